@@ -1,0 +1,1 @@
+//! Approximate longest increasing subsequence under edits, and greedy chain extraction.

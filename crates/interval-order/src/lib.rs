@@ -1,0 +1,1 @@
+//! Intervals under their partial order: chains, dyadic families and integer maps.

@@ -1,0 +1,3 @@
+//! The `lis` command.
+
+fn main() {}

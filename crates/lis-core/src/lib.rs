@@ -1,0 +1,1 @@
+//! Confidence bounds on the longest increasing subsequence from a tiny sample.

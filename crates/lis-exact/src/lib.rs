@@ -1,0 +1,1 @@
+//! Exact longest increasing subsequence: length, witness, streaming and weighted forms.

@@ -1,0 +1,1 @@
+//! Columns of NumPy, raw, text and Parquet files as sources and streams.

@@ -1,0 +1,1 @@
+//! Named input families for sortedness code, as functions of the index.

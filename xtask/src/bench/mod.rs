@@ -1,0 +1,48 @@
+//! `cargo xtask bench`: one module per benchmark, one report for all.
+
+mod report;
+mod timing;
+
+use anyhow::{Result, bail};
+use report::Report;
+
+/// Runs one benchmark; the flag selects the large sizes. A wrong answer is an error.
+type Benchmark = fn(&mut Report, bool) -> Result<()>;
+
+const BENCHMARKS: &[(&str, Benchmark)] = &[
+    // Exact
+
+    // Dynamic
+
+    // Tuned
+
+    // Paper
+
+    // Files
+
+    // Text
+];
+
+#[derive(clap::Args)]
+pub(crate) struct Args {
+    /// Benchmarks to run; all of them if none is named.
+    names: Vec<String>,
+    /// Run the large sizes, which the figures in the docs come from.
+    #[arg(long)]
+    full: bool,
+}
+
+pub(crate) fn run(args: &Args) -> Result<()> {
+    let known: Vec<&str> = BENCHMARKS.iter().map(|&(name, _)| name).collect();
+    if let Some(unknown) = args.names.iter().find(|name| !known.contains(&name.as_str())) {
+        bail!("no benchmark is named {unknown:?}; there are: {}", known.join(", "));
+    }
+    let mut report = Report::default();
+    for &(name, benchmark) in BENCHMARKS {
+        if args.names.is_empty() || args.names.iter().any(|wanted| wanted == name) {
+            report.start(name);
+            benchmark(&mut report, args.full)?;
+        }
+    }
+    report.finish(args.full)
+}
