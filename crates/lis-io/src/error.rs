@@ -1,0 +1,87 @@
+//! What can go wrong with a file, in words that are safe to print.
+
+use std::io;
+
+/// The result of reading or writing a file.
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// A failure to read or write. Text that came from a file is already [escaped](escape).
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The operating system refused a read or a write.
+    #[error(transparent)]
+    Io(#[from] io::Error),
+    /// The bytes break the rules of their format, or a stated limit.
+    #[error("{0}")]
+    Malformed(String),
+    /// The input is valid, but is not something whose order can be measured.
+    #[error("{0}")]
+    Unsupported(String),
+    /// The input can be read in two ways. The message names the option that settles it.
+    #[error("{0}")]
+    Ambiguous(String),
+    /// No column has the name or index asked for.
+    #[error("there is no column \"{}\"; the columns are {}", escape(wanted), list(columns))]
+    UnknownColumn {
+        /// The name or index asked for.
+        wanted: String,
+        /// The names of the columns that there are.
+        columns: Vec<String>,
+    },
+    /// One column is needed, there are several, and none was chosen.
+    #[error("choose one column with --column; the columns are {}", list(columns))]
+    SeveralColumns {
+        /// The names of the columns that there are.
+        columns: Vec<String>,
+    },
+    /// Another error, with the file that it happened in.
+    #[error("{}: {error}", escape(name))]
+    InFile {
+        /// The file's path, or `standard input`.
+        name: String,
+        /// What went wrong there.
+        error: Box<Error>,
+    },
+}
+
+impl Error {
+    /// Names the file that the error happened in, unless it names one already.
+    pub(crate) fn in_file(self, name: impl std::fmt::Display) -> Self {
+        match self {
+            Self::InFile { .. } => self,
+            _ => Self::InFile { name: name.to_string(), error: Box::new(self) },
+        }
+    }
+}
+
+/// Makes text safe for a terminal: control characters, and the invisible ones that reorder or hide
+/// text, become escapes such as `\u{1b}`. Escaping twice changes nothing more.
+pub fn escape(text: &str) -> String {
+    let mut escaped = String::with_capacity(text.len());
+    for c in text.chars() {
+        let invisible = matches!(c, '\u{61c}' | '\u{200b}'..='\u{200f}' | '\u{2028}'..='\u{202e}'
+            | '\u{2060}'..='\u{2069}' | '\u{feff}');
+        if c.is_control() || invisible {
+            escaped.extend(c.escape_default());
+        } else {
+            escaped.push(c);
+        }
+    }
+    escaped
+}
+
+/// Column names for a message, cut short where a file has very many or very long ones.
+fn list(columns: &[String]) -> String {
+    const MOST_NAMES: usize = 200;
+    const MOST_CHARACTERS: usize = 100;
+    let quote = |name: &String| match name.char_indices().nth(MOST_CHARACTERS) {
+        Some((end, _)) => format!("\"{}...\"", escape(&name[..end])),
+        None => format!("\"{}\"", escape(name)),
+    };
+    let shown = columns.iter().take(MOST_NAMES).map(quote).collect::<Vec<_>>().join(", ");
+    match columns.len().saturating_sub(MOST_NAMES) {
+        0 => shown,
+        more => format!("{shown} and {more} more"),
+    }
+}

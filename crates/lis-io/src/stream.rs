@@ -1,0 +1,19 @@
+//! One pass over the selected columns of an input.
+
+use crate::{Chunk, Result};
+
+/// The selected columns of an input, from the first row to the last, a chunk at a time.
+pub trait Stream: Send {
+    /// The names of the selected columns. A column that has no name goes by its index.
+    fn columns(&self) -> &[String];
+
+    /// The next chunk and the index of its column in [`columns`](Self::columns), or `None` at the
+    /// end. Each column's chunks come in order; those of different columns may interleave.
+    ///
+    /// # Errors
+    /// The input cannot be read or is malformed.
+    fn next_chunk(&mut self) -> Result<Option<(usize, Chunk)>>;
+
+    /// How a column was read, such as `64-bit integers`. Final once the stream has ended.
+    fn describe(&self, column: usize) -> String;
+}
