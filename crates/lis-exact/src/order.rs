@@ -1,0 +1,94 @@
+//! The four orders a chain can follow.
+
+use core::cmp::Ordering;
+use core::fmt;
+use core::str::FromStr;
+
+/// How each value of a chain relates to the one before it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum Order {
+    /// Greater.
+    #[default]
+    Increasing,
+    /// Greater or equal.
+    NonDecreasing,
+    /// Less.
+    Decreasing,
+    /// Less or equal.
+    NonIncreasing,
+}
+
+impl Order {
+    /// Every order.
+    pub const ALL: [Self; 4] =
+        [Self::Increasing, Self::NonDecreasing, Self::Decreasing, Self::NonIncreasing];
+
+    /// The name that `Display` prints and `FromStr` reads, such as `non-decreasing`.
+    pub const fn name(self) -> &'static str {
+        match self {
+            Self::Increasing => "increasing",
+            Self::NonDecreasing => "non-decreasing",
+            Self::Decreasing => "decreasing",
+            Self::NonIncreasing => "non-increasing",
+        }
+    }
+
+    /// Whether a chain may not repeat a value.
+    pub const fn is_strict(self) -> bool {
+        matches!(self, Self::Increasing | Self::Decreasing)
+    }
+
+    /// Whether a chain goes from small values to large ones.
+    pub const fn is_rising(self) -> bool {
+        matches!(self, Self::Increasing | Self::NonDecreasing)
+    }
+
+    /// The order that a chain follows when it is read from its end.
+    #[must_use]
+    pub const fn reversed(self) -> Self {
+        match self {
+            Self::Increasing => Self::Decreasing,
+            Self::NonDecreasing => Self::NonIncreasing,
+            Self::Decreasing => Self::Increasing,
+            Self::NonIncreasing => Self::NonDecreasing,
+        }
+    }
+
+    /// Whether `later` may follow `earlier` in a chain, given `earlier.cmp(&later)`.
+    #[inline]
+    pub const fn allows(self, comparison: Ordering) -> bool {
+        match self {
+            Self::Increasing => comparison.is_lt(),
+            Self::NonDecreasing => comparison.is_le(),
+            Self::Decreasing => comparison.is_gt(),
+            Self::NonIncreasing => comparison.is_ge(),
+        }
+    }
+}
+
+impl fmt::Display for Order {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name())
+    }
+}
+
+impl FromStr for Order {
+    type Err = ParseOrderError;
+
+    fn from_str(name: &str) -> Result<Self, Self::Err> {
+        Self::ALL.into_iter().find(|order| order.name() == name).ok_or(ParseOrderError)
+    }
+}
+
+/// The text names no [`Order`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct ParseOrderError;
+
+impl fmt::Display for ParseOrderError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("the order must be increasing, non-decreasing, decreasing or non-increasing")
+    }
+}
+
+impl core::error::Error for ParseOrderError {}
