@@ -1,6 +1,6 @@
 //! One pass over the selected columns of an input.
 
-use crate::{Chunk, Result};
+use crate::{Chunk, Error, Result};
 
 /// The selected columns of an input, from the first row to the last, a chunk at a time.
 pub trait Stream: Send {
@@ -16,4 +16,15 @@ pub trait Stream: Send {
 
     /// How a column was read, such as `64-bit integers`. Final once the stream has ended.
     fn describe(&self, column: usize) -> String;
+
+    /// Why a column ended early, if it did; its chunks so far then mean nothing. This happens only
+    /// when several columns are selected, so that one bad column does not hide the others.
+    fn failure(&self, _column: usize) -> Option<&Error> {
+        None
+    }
+
+    /// Guesses and skipped lines that the user should hear of. Final once the stream has ended.
+    fn notes(&self) -> Vec<String> {
+        Vec::new()
+    }
 }

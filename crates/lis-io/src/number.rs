@@ -1,0 +1,141 @@
+//! Exact decimal numbers of any width.
+
+use std::cmp::Ordering;
+use std::fmt;
+
+/// Digits held in [`Number::head`].
+const HEAD_DIGITS: u32 = 19;
+/// Added to an exponent to make it positive. Exponents are `i32`, so this leaves ample room.
+const BIAS: i64 = 1 << 40;
+
+/// A decimal number of any width, or an infinity, compared exactly.
+///
+/// This is what numbers become when no machine type holds them all: integers past 64 bits, or
+/// large integers beside fractions.
+///
+/// ```
+/// use lis_io::Number;
+///
+/// assert_eq!(Number::new(1500, -3), Number::from_f64(1.5).unwrap());
+/// assert!(Number::new(9_007_199_254_740_993, 0) > Number::from_f64(2f64.powi(53)).unwrap());
+/// ```
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Number {
+    /// The sign times (`BIAS` + the digits before the point); 0 for zero.
+    rank: i64,
+    /// The first 19 significant digits, padded with zeros on the right.
+    head: u64,
+    /// Further digits in ASCII, without trailing zeros. Nearly always empty, so not allocated.
+    tail: Box<[u8]>,
+}
+
+impl Number {
+    /// `mantissa` × 10^`exponent`.
+    pub fn new(mantissa: i128, exponent: i32) -> Self {
+        let magnitude = mantissa.unsigned_abs();
+        match u64::try_from(magnitude) {
+            Ok(0) => Self::default(),
+            Ok(small) if small < 10u64.pow(HEAD_DIGITS) => {
+                let digits = small.ilog10() + 1;
+                Self {
+                    rank: rank(mantissa < 0, i64::from(digits) + i64::from(exponent)),
+                    head: small * 10u64.pow(HEAD_DIGITS - digits),
+                    tail: Box::default(),
+                }
+            }
+            _ => Self::from_digits(mantissa < 0, magnitude.to_string().as_bytes(), exponent),
+        }
+    }
+
+    /// The integer that the ASCII `digits` spell, × 10^`exponent`.
+    pub(crate) fn from_digits(negative: bool, digits: &[u8], exponent: i32) -> Self {
+        let significant = |digit: &u8| *digit != b'0';
+        let (Some(first), Some(last)) =
+            (digits.iter().position(significant), digits.iter().rposition(significant))
+        else {
+            return Self::default();
+        };
+        let kept = &digits[first..=last];
+        let (head, tail) = kept.split_at(kept.len().min(HEAD_DIGITS as usize));
+        let value = head.iter().fold(0, |value, digit| value * 10 + u64::from(digit - b'0'));
+        Self {
+            rank: rank(negative, (digits.len() - first) as i64 + i64::from(exponent)),
+            head: value * 10u64.pow(HEAD_DIGITS - head.len() as u32),
+            tail: tail.into(),
+        }
+    }
+
+    /// The number a float stands for, or `None` for NaN. Distinct floats stay distinct and in order.
+    ///
+    /// A whole float counts as exactly that integer, and any other as the shortest decimal that
+    /// rounds to it, so the float `0.1` equals the decimal 0.1.
+    pub fn from_f64(value: f64) -> Option<Self> {
+        if !value.is_finite() {
+            return value.is_infinite().then(|| Self::infinity(value < 0.0));
+        }
+        if value.fract() == 0.0 {
+            return Some(if value.abs() < 1e38 {
+                Self::new(value as i128, 0)
+            } else {
+                Self::from_digits(value < 0.0, format!("{:.0}", value.abs()).as_bytes(), 0)
+            });
+        }
+        let shortest = format!("{:e}", value.abs());
+        let (mantissa, exponent) = shortest.split_once('e')?;
+        let digits = mantissa.replace('.', "");
+        let exponent = exponent.parse::<i32>().ok()? + 1 - digits.len() as i32;
+        Some(Self::from_digits(value < 0.0, digits.as_bytes(), exponent))
+    }
+
+    pub(crate) fn infinity(negative: bool) -> Self {
+        Self { rank: rank(negative, BIAS), ..Self::default() }
+    }
+
+    /// The bytes this number holds outside itself.
+    pub fn heap_bytes(&self) -> usize {
+        self.tail.len()
+    }
+}
+
+fn rank(negative: bool, digits_before_point: i64) -> i64 {
+    if negative { -(BIAS + digits_before_point) } else { BIAS + digits_before_point }
+}
+
+impl Ord for Number {
+    #[inline]
+    fn cmp(&self, other: &Self) -> Ordering {
+        self.rank.cmp(&other.rank).then_with(|| {
+            let magnitude = self.head.cmp(&other.head).then_with(|| self.tail.cmp(&other.tail));
+            if self.rank < 0 { magnitude.reverse() } else { magnitude }
+        })
+    }
+}
+
+impl PartialOrd for Number {
+    #[inline]
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl fmt::Display for Number {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if self.rank == 0 {
+            return f.write_str("0");
+        }
+        let sign = if self.rank < 0 { "-" } else { "" };
+        let digits = format!("{}{}", self.head, String::from_utf8_lossy(&self.tail));
+        let digits = digits.trim_end_matches('0');
+        match self.rank.abs() - BIAS {
+            BIAS => write!(f, "{sign}inf"),
+            point @ 1..=80 => match digits.split_at_checked(point as usize) {
+                Some((whole, fraction)) if !fraction.is_empty() => {
+                    write!(f, "{sign}{whole}.{fraction}")
+                }
+                _ => write!(f, "{sign}{digits:0<0$}", point as usize),
+            },
+            point @ -20..=0 => write!(f, "{sign}0.{}{digits}", "0".repeat(-point as usize)),
+            point => write!(f, "{sign}0.{digits}e{point}"),
+        }
+    }
+}
