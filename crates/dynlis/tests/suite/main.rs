@@ -1,0 +1,4 @@
+//! The public interface, held to brute force.
+
+mod chains;
+mod reference;
