@@ -1,0 +1,175 @@
+//! Which pages of storage hold which positions.
+
+use std::ops::Range;
+
+/// The bytes in a page of a file of fixed-width values.
+pub const PAGE_BYTES: u64 = 4096;
+
+/// How a sequence is cut into pages, the units that storage reads whole.
+///
+/// It is built from left to right, from metadata alone.
+///
+/// ```
+/// let mut layout = ptree::Layout::new();
+/// layout.push_fixed(1000, 128, 8); // 1,000 values of 8 bytes behind a header of 128
+/// assert_eq!((layout.pages(), layout.page(0), layout.page(1)), (2, 0..496, 496..1000));
+/// ```
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Layout {
+    stretches: Vec<Stretch>,
+    len: u64,
+    pages: u64,
+    bytes: u64,
+    overhead: u64,
+    most_values: u64,
+    most_bytes: u64,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+struct Stretch {
+    first_position: u64,
+    first_page: u64,
+    len: u64,
+    /// For fixed-width values, the bytes before the first one in its page, and their width.
+    /// Any other stretch is a single page.
+    fixed: Option<(u64, u64)>,
+}
+
+impl Layout {
+    /// The layout of an empty sequence.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Adds `len` values of `item_bytes` each that start `offset` bytes into a file.
+    ///
+    /// # Panics
+    /// If `item_bytes` is 0 or more than [`PAGE_BYTES`].
+    pub fn push_fixed(&mut self, len: u64, offset: u64, item_bytes: u64) {
+        assert!((1..=PAGE_BYTES).contains(&item_bytes), "a value must fit in a page");
+        if len == 0 {
+            return;
+        }
+        let lead = offset % PAGE_BYTES;
+        let straddles = !PAGE_BYTES.is_multiple_of(item_bytes) || !lead.is_multiple_of(item_bytes);
+        let stretch = self.next_stretch(len, Some((lead, item_bytes)));
+        self.pages += stretch.page_of(len - 1) + 1;
+        let bytes = len.saturating_mul(item_bytes).saturating_add(lead);
+        self.bytes = self.bytes.saturating_add(bytes);
+        self.most_values = self.most_values.max(len.min(PAGE_BYTES.div_ceil(item_bytes)));
+        self.most_bytes = self.most_bytes.max(PAGE_BYTES * (1 + u64::from(straddles)));
+    }
+
+    /// Adds blocks that are decoded whole, each given as its number of values and of bytes.
+    /// Reading any of them also takes `shared_bytes`, such as a dictionary.
+    pub fn push_blocks(&mut self, shared_bytes: u64, blocks: impl IntoIterator<Item = (u64, u64)>) {
+        self.bytes = self.bytes.saturating_add(shared_bytes);
+        for (len, bytes) in blocks.into_iter().filter(|&(len, _)| len > 0) {
+            self.next_stretch(len, None);
+            self.pages += 1;
+            self.bytes = self.bytes.saturating_add(bytes);
+            self.most_values = self.most_values.max(len);
+            self.most_bytes = self.most_bytes.max(bytes.saturating_add(shared_bytes));
+        }
+    }
+
+    /// Adds bytes that are read whatever the plan, such as a header or an index.
+    pub fn push_overhead(&mut self, bytes: u64) {
+        self.overhead = self.overhead.saturating_add(bytes);
+    }
+
+    /// Adds the pages of the sequence that follows this one.
+    pub fn append(&mut self, next: &Self) {
+        self.stretches.extend(next.stretches.iter().map(|stretch| Stretch {
+            first_position: self.len + stretch.first_position,
+            first_page: self.pages + stretch.first_page,
+            ..*stretch
+        }));
+        self.len += next.len;
+        self.pages += next.pages;
+        self.bytes = self.bytes.saturating_add(next.bytes);
+        self.push_overhead(next.overhead);
+        self.most_values = self.most_values.max(next.most_values);
+        self.most_bytes = self.most_bytes.max(next.most_bytes);
+    }
+
+    /// The number of positions.
+    pub fn len(&self) -> u64 {
+        self.len
+    }
+
+    /// Whether there are no positions.
+    pub fn is_empty(&self) -> bool {
+        self.len == 0
+    }
+
+    /// The number of pages. None is empty.
+    pub fn pages(&self) -> u64 {
+        self.pages
+    }
+
+    /// The bytes that reading everything takes, the overhead included.
+    pub fn bytes(&self) -> u64 {
+        self.bytes.saturating_add(self.overhead)
+    }
+
+    /// The bytes that are read whatever the plan.
+    pub fn overhead(&self) -> u64 {
+        self.overhead
+    }
+
+    /// The most values that one page holds.
+    pub fn most_page_values(&self) -> u64 {
+        self.most_values
+    }
+
+    /// The most bytes that reading one page takes.
+    pub fn most_page_bytes(&self) -> u64 {
+        self.most_bytes
+    }
+
+    /// The positions of a page; past the last page, the empty span at the end.
+    pub fn page(&self, index: u64) -> Range<u64> {
+        if index >= self.pages {
+            return self.len..self.len;
+        }
+        let stretch = self.stretches[self.stretches.partition_point(|s| s.first_page <= index) - 1];
+        let start = |page: u64| stretch.first_position + stretch.page_start(page);
+        start(index - stretch.first_page)..start(index - stretch.first_page + 1)
+    }
+
+    /// The page that holds `position`; past the last position, the number of pages.
+    pub fn page_of(&self, position: u64) -> u64 {
+        if position >= self.len {
+            return self.pages;
+        }
+        let after = self.stretches.partition_point(|s| s.first_position <= position);
+        let stretch = self.stretches[after - 1];
+        stretch.first_page + stretch.page_of(position - stretch.first_position)
+    }
+
+    fn next_stretch(&mut self, len: u64, fixed: Option<(u64, u64)>) -> Stretch {
+        let stretch = Stretch { first_position: self.len, first_page: self.pages, len, fixed };
+        self.stretches.push(stretch);
+        self.len += len;
+        stretch
+    }
+}
+
+/// A value belongs to the page in which it starts. Pages and indices count from the stretch.
+impl Stretch {
+    fn page_of(&self, index: u64) -> u64 {
+        self.fixed.map_or(0, |(lead, item_bytes)| {
+            let byte = u128::from(index) * u128::from(item_bytes) + u128::from(lead);
+            (byte / u128::from(PAGE_BYTES)) as u64
+        })
+    }
+
+    fn page_start(&self, page: u64) -> u64 {
+        let Some((lead, item_bytes)) = self.fixed else {
+            return if page == 0 { 0 } else { self.len };
+        };
+        let byte = (u128::from(page) * u128::from(PAGE_BYTES)).saturating_sub(lead.into());
+        byte.div_ceil(item_bytes.into()).min(self.len.into()) as u64
+    }
+}

@@ -1,0 +1,160 @@
+//! The positions to read, and the one step that reads them.
+
+use crate::{Sample, Source, SourceError};
+use rayon::prelude::*;
+use std::ops::Range;
+use std::sync::Arc;
+
+/// Values asked of a source in one call.
+const BATCH: u64 = 1 << 15;
+
+/// Batches in flight at once, which bounds the memory used beside the sample.
+const WAVE: u64 = 32;
+
+/// A set of positions, held as sorted spans that neither overlap nor touch.
+///
+/// It takes 16 bytes per span, however large the positions are, and is cheap to clone.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Plan(Arc<Spans>);
+
+#[derive(Debug, PartialEq, Eq)]
+struct Spans {
+    starts: Vec<u64>,
+    /// The positions before each span, and then all of them.
+    offsets: Vec<u64>,
+}
+
+/// Why a plan's values could not be gathered.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum GatherError {
+    /// The plan was made for a longer sequence.
+    #[error("the plan reads position {position}, but the source has only {len} values")]
+    #[non_exhaustive]
+    OutOfRange {
+        /// The plan's last position.
+        position: u64,
+        /// The source's length.
+        len: u64,
+    },
+    /// The source gave too few or too many values.
+    #[error("the source gave {found} values for {expected} positions")]
+    #[non_exhaustive]
+    WrongCount {
+        /// Positions asked for.
+        expected: u64,
+        /// Values given.
+        found: u64,
+    },
+    /// The values do not fit in memory.
+    #[error("there is not enough memory for a sample of {0} values")]
+    OutOfMemory(u64),
+    /// The source failed.
+    #[error(transparent)]
+    Source(#[from] SourceError),
+}
+
+impl Plan {
+    /// The union of `spans`, which may come in any order, overlap or be empty.
+    pub fn from_spans(spans: impl IntoIterator<Item = Range<u64>>) -> Self {
+        let mut spans: Vec<Range<u64>> = spans.into_iter().filter(|s| !s.is_empty()).collect();
+        spans.sort_by_key(|span| span.start);
+        spans.dedup_by(|next, kept| {
+            let joins = next.start <= kept.end;
+            if joins {
+                kept.end = kept.end.max(next.end);
+            }
+            joins
+        });
+        let mut offsets = Vec::with_capacity(spans.len() + 1);
+        offsets.push(0);
+        offsets.extend(spans.iter().scan(0, |total: &mut u64, span| {
+            *total += span.end - span.start;
+            Some(*total)
+        }));
+        Self(Arc::new(Spans { starts: spans.iter().map(|span| span.start).collect(), offsets }))
+    }
+
+    /// The number of positions.
+    pub fn reads(&self) -> u64 {
+        self.0.offsets[self.0.starts.len()]
+    }
+
+    /// The spans, in order.
+    pub fn spans(&self) -> impl DoubleEndedIterator<Item = Range<u64>> + ExactSizeIterator {
+        (0..self.0.starts.len()).map(|index| self.span(index))
+    }
+
+    /// The positions, in order.
+    pub fn positions(&self) -> impl Iterator<Item = u64> {
+        self.spans().flatten()
+    }
+
+    /// Reads every position once, in sorted batches, on the threads of rayon's current pool.
+    pub fn gather<S: Source + ?Sized>(&self, source: &S) -> Result<Sample<S::Value>, GatherError> {
+        if let Some(last) = self.spans().next_back().filter(|last| last.end > source.len()) {
+            return Err(GatherError::OutOfRange { position: last.end - 1, len: source.len() });
+        }
+        let reads = self.reads();
+        let mut values = Vec::new();
+        usize::try_from(reads)
+            .ok()
+            .and_then(|room| values.try_reserve_exact(room).ok())
+            .ok_or(GatherError::OutOfMemory(reads))?;
+        if source.layout().is_some() && reads > 0 {
+            self.read(source, 0..reads, &mut values)?;
+            return Sample::new(self, values);
+        }
+        let batches = reads.div_ceil(BATCH);
+        for first in (0..batches).step_by(WAVE as usize) {
+            let wave = (first..batches.min(first + WAVE)).into_par_iter().map(|batch| {
+                let mut part = Vec::with_capacity(BATCH.min(reads) as usize);
+                self.read(source, batch * BATCH..reads.min((batch + 1) * BATCH), &mut part)?;
+                Ok(part)
+            });
+            for part in wave.collect::<Vec<Result<Vec<S::Value>, GatherError>>>() {
+                values.append(&mut part?);
+            }
+        }
+        Sample::new(self, values)
+    }
+
+    /// Reads the positions with the given ranks into an empty vector.
+    fn read<S: Source + ?Sized>(
+        &self,
+        source: &S,
+        ranks: Range<u64>,
+        out: &mut Vec<S::Value>,
+    ) -> Result<(), GatherError> {
+        let expected = ranks.end - ranks.start;
+        source.read(&self.spans_of(ranks).collect::<Vec<Range<u64>>>(), out)?;
+        let found = out.len() as u64;
+        if found == expected { Ok(()) } else { Err(GatherError::WrongCount { expected, found }) }
+    }
+
+    fn span(&self, index: usize) -> Range<u64> {
+        let Spans { starts, offsets } = &*self.0;
+        starts[index]..starts[index] + (offsets[index + 1] - offsets[index])
+    }
+
+    /// How many of the plan's positions are below `position`, and whether it is one of them.
+    pub(crate) fn rank(&self, position: u64) -> (u64, bool) {
+        let Some(index) = self.0.starts.partition_point(|&s| s <= position).checked_sub(1) else {
+            return (0, false);
+        };
+        let span = self.span(index);
+        (self.0.offsets[index] + (position.min(span.end) - span.start), position < span.end)
+    }
+
+    /// The positions with the given ranks, as spans.
+    pub(crate) fn spans_of(&self, ranks: Range<u64>) -> impl Iterator<Item = Range<u64>> {
+        let Spans { starts, offsets } = &*self.0;
+        let first = offsets.partition_point(|&offset| offset <= ranks.start) - 1;
+        (first..starts.len()).map_while(move |index| {
+            let from = ranks.start.max(offsets[index]);
+            let to = ranks.end.min(offsets[index + 1]);
+            let start = starts[index] + (from - offsets[index]);
+            (from < to).then(|| start..start + (to - from))
+        })
+    }
+}
