@@ -1,1 +1,85 @@
-//! Named input families for sortedness code, as functions of the index.
+#![doc = include_str!("../README.md")]
+
+mod family;
+mod known;
+mod noise;
+mod values;
+
+pub use family::{EXAMPLES, FAMILIES};
+
+use family::Family;
+use noise::Noise;
+use std::ops::RangeInclusive;
+
+/// The longest pattern.
+const MAX_LEN: u64 = 1 << 62;
+
+/// Why a pattern cannot be made.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum PatternError {
+    /// No family has this name.
+    #[error("no pattern is named {0:?}; there are: {names}", names = family::names())]
+    UnknownFamily(String),
+    /// The part after the colon is missing, unwanted or out of range.
+    #[error("pattern {spec:?} takes {expected}")]
+    #[non_exhaustive]
+    BadParameter {
+        /// The pattern as it was written.
+        spec: String,
+        /// What the family takes.
+        expected: &'static str,
+    },
+    /// More than 2^62 values were asked for.
+    #[error("a pattern has at most 2^62 values, not {0}")]
+    TooLong(u64),
+}
+
+/// One sequence of a family.
+#[derive(Clone, Copy, Debug)]
+pub struct Pattern {
+    family: Family,
+    n: u64,
+    noise: Noise,
+}
+
+impl Pattern {
+    /// The sequence of `n` values that `spec`, such as `planted:0.1`, and `seed` name.
+    pub fn new(spec: &str, n: u64, seed: u64) -> Result<Self, PatternError> {
+        if n > MAX_LEN {
+            return Err(PatternError::TooLong(n));
+        }
+        Ok(Self { family: Family::parse(spec)?, n, noise: Noise::new(seed) })
+    }
+
+    /// The number of values.
+    pub fn len(&self) -> u64 {
+        self.n
+    }
+
+    /// Whether there are no values.
+    pub fn is_empty(&self) -> bool {
+        self.n == 0
+    }
+
+    /// The value at `index`.
+    ///
+    /// # Panics
+    /// If `index` is not below the length.
+    #[inline]
+    pub fn value(&self, index: u64) -> u64 {
+        assert!(index < self.n, "index {index} is past a pattern of {} values", self.n);
+        values::value(self.family, self.n, self.noise, index)
+    }
+
+    /// All the values.
+    pub fn to_vec(&self) -> Vec<u64> {
+        (0..self.n).map(|index| self.value(index)).collect()
+    }
+
+    /// A range that holds the length of the longest strictly increasing subsequence, where a
+    /// formula gives one. For a random family it fails for under one seed in 10^9.
+    pub fn known_lis(&self) -> Option<RangeInclusive<u64>> {
+        known::lis(self.family, self.n)
+    }
+}
