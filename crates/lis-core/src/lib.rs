@@ -1,1 +1,21 @@
 //! Confidence bounds on the longest increasing subsequence from a tiny sample.
+
+mod budget;
+mod confidence;
+mod error;
+mod estimate;
+mod estimator;
+mod method;
+mod plan;
+mod ties;
+mod tuned;
+mod value;
+
+pub use error::Error;
+pub use estimate::Estimate;
+pub use estimator::Estimator;
+pub use lis_exact::Order;
+pub use method::Method;
+pub use plan::Plan;
+pub use ptree::{Layout, Sample, Source, SourceError, from_fn};
+pub use value::Value;

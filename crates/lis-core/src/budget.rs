@@ -1,0 +1,113 @@
+//! From the stated limits, or the defaults, to what a plan may read.
+
+use crate::{Error, Estimator};
+use ptree::Layout;
+
+/// With no stated budget, a sequence up to this long is read whole.
+const SMALL_INPUT: u64 = 1 << 22;
+
+/// The default reads are 1% of the input, within these limits.
+const DEFAULT_READS: (u64, u64) = (1 << 20, 5_000_000);
+
+/// With λ given, the default reads are enough to meet a chain this many times.
+const DEFAULT_HITS: f64 = 2000.0;
+
+/// The default pages are 1% of the bytes, but no fewer than it takes to be sure of anything.
+const LEAST_DEFAULT_PAGES: u64 = 56;
+
+/// The default pages hold no more values than this.
+const MOST_DEFAULT_PAGE_VALUES: u64 = 1 << 24;
+
+/// Fewer pages than this are better spent on single values.
+const LEAST_PAGE_PLAN: u64 = 8;
+
+/// The memory that the tuned method takes at its peak, per value read.
+const BYTES_PER_READ: u64 = 48;
+
+/// The memory that the exact answer takes, per value.
+const BYTES_PER_WHOLE_READ: u64 = 24;
+
+/// What a plan may read.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Allowance<'a> {
+    Whole,
+    Values(u64),
+    Pages(u64, &'a Layout),
+}
+
+impl<'a> Allowance<'a> {
+    pub(crate) fn new(
+        settings: &Estimator,
+        n: u64,
+        layout: Option<&'a Layout>,
+    ) -> Result<Self, Error> {
+        let values = settings.budget.unwrap_or(u64::MAX);
+        Ok(match (settings.budget, settings.io_budget, layout) {
+            (None, None, _) => Self::by_default(n, layout, settings.lambda),
+            (_, Some(bytes), Some(layout)) if bytes < layout.bytes() && n > 0 => {
+                let pages = pages_within(layout, bytes);
+                if pages == 0 {
+                    let needed = layout.bytes().min(layout.overhead() + layout.most_page_bytes());
+                    return Err(Error::IoBudget { budget: bytes, needed });
+                }
+                match pages.min(values / layout.most_page_values()) {
+                    full @ LEAST_PAGE_PLAN.. => Self::Pages(full, layout),
+                    _ => Self::Values(pages.min(values)),
+                }
+            }
+            _ if values >= n => Self::Whole,
+            _ => Self::Values(values),
+        })
+    }
+
+    fn by_default(n: u64, layout: Option<&'a Layout>, lambda: Option<f64>) -> Self {
+        match layout {
+            _ if n <= SMALL_INPUT => Self::Whole,
+            Some(layout) => {
+                let pages = pages_within(layout, layout.bytes() / 100)
+                    .min(MOST_DEFAULT_PAGE_VALUES / layout.most_page_values())
+                    .max(LEAST_DEFAULT_PAGES);
+                if pages < layout.pages() / 2 { Self::Pages(pages, layout) } else { Self::Whole }
+            }
+            None => {
+                let for_lambda = lambda.map_or(0, |lambda| (DEFAULT_HITS / lambda) as u64);
+                let reads = (n / 100).clamp(DEFAULT_READS.0, DEFAULT_READS.1).max(for_lambda);
+                if reads < n / 2 { Self::Values(reads) } else { Self::Whole }
+            }
+        }
+    }
+
+    /// The most values that a plan within this allowance reads.
+    pub(crate) fn most_reads(self, n: u64) -> u64 {
+        match self {
+            Self::Whole => n,
+            Self::Values(reads) => reads,
+            Self::Pages(pages, layout) => n.min(pages.saturating_mul(layout.most_page_values())),
+        }
+    }
+
+    pub(crate) fn check_memory(self, n: u64, limit: u64) -> Result<(), Error> {
+        let reads = self.most_reads(n);
+        let bytes = reads.saturating_mul(match self {
+            Self::Values(_) => BYTES_PER_READ,
+            Self::Whole | Self::Pages(..) => BYTES_PER_WHOLE_READ,
+        });
+        if bytes > limit { Err(Error::Memory { reads, bytes, limit }) } else { Ok(()) }
+    }
+}
+
+/// How many pages, whichever they are, cost no more than `bytes`.
+pub(crate) fn pages_within(layout: &Layout, bytes: u64) -> u64 {
+    bytes.saturating_sub(layout.overhead()) / layout.most_page_bytes().max(1)
+}
+
+/// The number of pages that a plan touches.
+pub(crate) fn pages_touched(layout: &Layout, plan: &ptree::Plan) -> u64 {
+    let (mut pages, mut next) = (0, 0);
+    for span in plan.spans() {
+        let end = layout.page_of(span.end - 1) + 1;
+        pages += end - layout.page_of(span.start).max(next);
+        next = end;
+    }
+    pages
+}

@@ -1,0 +1,56 @@
+//! Why no estimate could be made.
+
+/// A parameter out of range, a plan that cannot be carried out, or a source that failed.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The confidence is not strictly between 0 and 1.
+    #[error("the confidence must be above 0 and below 1, not {0}")]
+    Confidence(f64),
+    /// λ is not in (0, 1].
+    #[error("lambda, the least share in order, must be above 0 and at most 1, not {0}")]
+    Lambda(f64),
+    /// The ratio asked of `upper / lower` is below 1 or not finite.
+    #[error("the ratio of the upper to the lower bound must be at least 1 and finite, not {0}")]
+    Ratio(f64),
+    /// The budget allows nothing to be read.
+    #[error("the budget must allow at least one read")]
+    ZeroBudget,
+    /// The budget in bytes does not cover what must be read.
+    #[error("an I/O budget of {budget} bytes is too small: this run needs {needed}")]
+    #[non_exhaustive]
+    IoBudget {
+        /// The stated budget.
+        budget: u64,
+        /// The bytes needed.
+        needed: u64,
+    },
+    /// The sequence has more than 2^62 positions.
+    #[error("a sequence may have at most 2^62 values, not {0}")]
+    TooLong(u64),
+    /// The sample would not fit in the memory allowed.
+    #[error(
+        "a plan of {reads} reads needs about {} MiB of memory and the limit is {} MiB; \
+         lower the budget or raise the limit",
+        bytes.div_ceil(1 << 20),
+        limit >> 20
+    )]
+    #[non_exhaustive]
+    Memory {
+        /// The reads planned.
+        reads: u64,
+        /// The memory they need.
+        bytes: u64,
+        /// The limit in force.
+        limit: u64,
+    },
+    /// Adaptive rounds were asked for where one fixed plan is needed.
+    #[error("a target ratio takes adaptive rounds, so it cannot be used with {0}")]
+    Adaptive(&'static str),
+    /// The sample or the source does not belong to the plan.
+    #[error("the plan was made for other positions or another length")]
+    Mismatch,
+    /// The source could not be read.
+    #[error(transparent)]
+    Gather(#[from] ptree::GatherError),
+}

@@ -1,0 +1,72 @@
+//! The two methods, and the one place that tells them apart.
+
+use crate::budget::Allowance;
+use crate::estimate::Bounds;
+use crate::{Error, Estimator, Value, tuned, value};
+use lis_exact::Solver;
+use ptree::{Layout, Sample};
+use std::fmt;
+
+/// How the bounds are found.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Method {
+    /// The paper's structure without its constant losses: within a few percent on most inputs.
+    #[default]
+    Tuned,
+    /// The paper's own algorithm.
+    Paper,
+}
+
+impl fmt::Display for Method {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Tuned => "tuned",
+            Self::Paper => "paper",
+        })
+    }
+}
+
+/// What a method must remember of its plan in order to evaluate the sample.
+#[derive(Debug)]
+pub(crate) enum Recipe {
+    Whole,
+    Tuned(tuned::Design),
+}
+
+impl Recipe {
+    pub(crate) fn draw(
+        settings: &Estimator,
+        n: u64,
+        layout: Option<&Layout>,
+    ) -> Result<(Self, ptree::Plan), Error> {
+        let allowance = Allowance::new(settings, n, layout)?;
+        allowance.check_memory(n, settings.max_memory)?;
+        if let Allowance::Whole = allowance {
+            return Ok((Self::Whole, ptree::Plan::from_spans(std::iter::once(0..n))));
+        }
+        let design =
+            tuned::Design::draw(n, allowance, &tuned::Aim::new(settings.lambda), settings.seed);
+        let positions = design.positions();
+        Ok((Self::Tuned(design), positions))
+    }
+
+    pub(crate) fn evaluate<V: Value>(
+        &self,
+        settings: &Estimator,
+        sample: &Sample<V>,
+    ) -> Result<Bounds, Error> {
+        let order = settings.order;
+        Ok(match self {
+            Self::Whole => {
+                let keys = value::keys(sample.values(), order);
+                Bounds::exact(Solver::new(value::key_order(order)).len(&keys) as u64)
+            }
+            Self::Tuned(design) => design.evaluate(sample, order, settings.risk_per_side()).bounds,
+        })
+    }
+
+    pub(crate) fn is_exact(&self) -> bool {
+        matches!(self, Self::Whole)
+    }
+}

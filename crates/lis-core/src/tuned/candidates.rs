@@ -1,0 +1,119 @@
+//! The curves worth trying, each with what the scouts say of it.
+
+use super::curve::{Curve, Point};
+use super::local::Meter;
+use super::readings::{Probe, ReadTier, Readings};
+use super::shape::Tier;
+use super::smoothing::smoothings;
+use super::stitch;
+use super::support::Support;
+use dynlis::Splitter;
+use lis_exact::{Order, Solver};
+use rayon::prelude::*;
+use std::sync::Arc;
+
+/// The most chains taken from the pilot after its longest.
+const MORE_CHAINS: usize = 8;
+
+/// Each of them is at least 1 / (1 + this) of the longest one left.
+const CHAIN_SLACK: f64 = 0.25;
+
+/// The search ends once a curve delivers this share of what another chain could.
+const GOOD_ENOUGH: f64 = 0.9;
+
+/// A rule that gives every window a box.
+pub(super) struct Candidate {
+    pub(super) curve: Arc<Curve>,
+    pub(super) descend: bool,
+    pub(super) support: Option<Arc<Support>>,
+    /// For each tier, the local length at each scout.
+    pub(super) scouted: Vec<Vec<u64>>,
+}
+
+impl Candidate {
+    /// The local length at each of the probes.
+    pub(super) fn measure(
+        &self,
+        readings: &Readings<'_>,
+        tier: &Tier,
+        probes: &[Probe],
+    ) -> Vec<u64> {
+        let length = |meter: &mut Meter<'_>, probe: &Probe| {
+            let range = meter.box_of(&self.curve, self.descend, tier, probe);
+            meter.length(probe, range)
+        };
+        probes.par_iter().map_init(|| Meter::new(readings), length).collect()
+    }
+
+    /// The summed local lengths at the scouts of the tiers from `first` up.
+    pub(super) fn score(&self, first: usize) -> u64 {
+        self.scouted[first..].iter().flatten().sum()
+    }
+}
+
+/// The pilot's longest chain; if the scouts do not bear it out, further chains and a stitched one.
+pub(super) fn search(readings: &Readings<'_>) -> Vec<Candidate> {
+    let guide = readings.guide();
+    let longest = longest_chain(guide, readings.order);
+    let mut found = from_chain(readings, &longest);
+    let promise = |points: usize| GOOD_ENOUGH * points as f64 * readings.guide_weight;
+    if delivered(readings, &found) >= promise(longest.len()) {
+        return found;
+    }
+
+    let mut taken = longest.iter().peekable();
+    let rest: Vec<Point> =
+        guide.iter().copied().filter(|p| taken.next_if_eq(&p).is_none()).collect();
+    let keys: Vec<u64> = rest.iter().map(|point| point.key).collect();
+    let chains = Splitter::new(CHAIN_SLACK).order(readings.order).chains(&keys);
+    for chain in chains.expect("the slack is a valid epsilon").take(MORE_CHAINS) {
+        if delivered(readings, &found) >= promise(chain.len()) {
+            break;
+        }
+        found.extend(from_chain(readings, &chain.iter().map(|&i| rest[i]).collect::<Vec<Point>>()));
+    }
+    let stitched = stitch::chain(readings, &found);
+    found.extend(from_chain(readings, &stitched));
+    found
+}
+
+pub(crate) fn longest_chain(points: &[Point], order: Order) -> Vec<Point> {
+    let keys: Vec<u64> = points.iter().map(|point| point.key).collect();
+    Solver::new(order).indices(&keys).into_iter().map(|index| points[index]).collect()
+}
+
+/// One candidate for each smoothing of the chain, with and without the descent.
+fn from_chain(readings: &Readings<'_>, chain: &[Point]) -> Vec<Candidate> {
+    let n = readings.grid.n();
+    let support = Support::of(chain, readings.stride, n).map(Arc::new);
+    let scout = |knots: Vec<Point>| {
+        let curve = Arc::new(Curve::new(knots, readings.scale, n));
+        let rule = |descend: bool| Candidate {
+            curve: curve.clone(),
+            descend,
+            support: support.clone(),
+            scouted: Vec::new(),
+        };
+        let (mut plain, mut descending) = (rule(false), rule(true));
+        for ReadTier { tier, scouts, .. } in &readings.tiers {
+            let lengths = plain.measure(readings, tier, scouts);
+            let refined = (tier.depth > 0).then(|| descending.measure(readings, tier, scouts));
+            descending.scouted.push(refined.unwrap_or_else(|| lengths.clone()));
+            plain.scouted.push(lengths);
+        }
+        [plain, descending]
+    };
+    smoothings(chain, readings.scale).into_par_iter().flat_map_iter(scout).collect()
+}
+
+/// The best estimate of the LIS that any candidate gives on the scouts of any tier.
+fn delivered(readings: &Readings<'_>, candidates: &[Candidate]) -> f64 {
+    let mut best = 0.0f64;
+    for first in 0..readings.tiers.len() {
+        let scouts = readings.tiers[first..].iter().flat_map(|tier| &tier.scouts);
+        let covered: u64 = scouts.map(|scout| scout.span.end - scout.span.start).sum();
+        let score = candidates.iter().map(|candidate| candidate.score(first)).max().unwrap_or(0);
+        best = best.max(score as f64 / covered.max(1) as f64);
+    }
+    best * readings.grid.n() as f64
+}

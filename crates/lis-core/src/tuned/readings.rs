@@ -1,0 +1,117 @@
+//! The sample, sorted out by role and turned into rising keys.
+
+use super::curve::{Point, Scale};
+use super::design::{Design, DrawnTier};
+use super::grid::Grid;
+use super::shape::Tier;
+use crate::{Value, value};
+use lis_exact::Order;
+use ptree::Sample;
+use rayon::prelude::*;
+use std::ops::Range;
+
+pub(super) struct Readings<'a> {
+    pub(super) grid: &'a Grid,
+    pub(super) stride: u64,
+    /// Increasing or non-decreasing.
+    pub(super) order: Order,
+    pub(super) scale: Scale,
+    /// The value drawn from each stratum, where it is present.
+    pub(super) pilot: Vec<Point>,
+    /// The pilot with its neighbours on a page, which may guide a curve but are no further draws.
+    neighbours: Option<Vec<Point>>,
+    /// How many positions each point of the guide stands for.
+    pub(super) guide_weight: f64,
+    /// Every value in a scout's window, once and in order.
+    pub(super) scouted: Vec<Point>,
+    pub(super) tiers: Vec<ReadTier>,
+}
+
+pub(super) struct ReadTier {
+    pub(super) tier: Tier,
+    pub(super) scouts: Vec<Probe>,
+    pub(super) trials: Vec<Probe>,
+}
+
+pub(super) struct Probe {
+    pub(super) window: u64,
+    pub(super) span: Range<u64>,
+    pub(super) keys: Vec<u64>,
+    /// The descent, from the top.
+    pub(super) cuts: Vec<Cut>,
+}
+
+/// The run of values around the position where a node is halved.
+pub(super) struct Cut {
+    pub(super) position: u64,
+    pub(super) before: Vec<u64>,
+    pub(super) after: Vec<u64>,
+}
+
+impl<'a> Readings<'a> {
+    pub(super) fn new<V: Value>(design: &'a Design, sample: &Sample<V>, order: Order) -> Self {
+        let grid = &design.grid;
+        let keys = |span: Range<u64>| value::keys(sample.values_in(span), order);
+        let point =
+            |(position, value): (u64, &V)| Some(Point { position, key: value::key(value, order)? });
+        let points = |plan: &ptree::Plan| -> Vec<Point> {
+            plan.spans().flat_map(|span| sample.range(span).filter_map(point)).collect()
+        };
+        let probes = |tier: &Tier, windows: &[u64]| -> Vec<Probe> {
+            let cut = |position: u64| {
+                let run = grid.around(position, tier.run);
+                Cut { position, before: keys(run.start..position), after: keys(position..run.end) }
+            };
+            let probe = |&window: &u64| {
+                let span = tier.span(grid, window..window + 1);
+                let cuts = tier.cuts(grid, window).map(cut).collect();
+                Probe { window, keys: keys(span.clone()), span, cuts }
+            };
+            windows.par_iter().map(probe).collect()
+        };
+        let read = |DrawnTier { tier, scouts, trials }: &DrawnTier| ReadTier {
+            tier: *tier,
+            scouts: probes(tier, scouts),
+            trials: probes(tier, trials),
+        };
+        let (tiers, pilot): (Vec<ReadTier>, Vec<Point>) = rayon::join(
+            || design.tiers.iter().map(read).collect(),
+            || {
+                let mut drawn = design.pilot.iter().peekable();
+                let mut pilot = Vec::with_capacity(design.pilot.len());
+                let mut rank = 0;
+                for span in sample.plan().spans() {
+                    while let Some(&position) = drawn.next_if(|&&position| position < span.end) {
+                        let value = &sample.values()[(rank + (position - span.start)) as usize];
+                        pilot.extend(point((position, value)));
+                    }
+                    rank += span.end - span.start;
+                }
+                pilot
+            },
+        );
+        let runs = (design.pilot_run > 1).then(|| {
+            ptree::Plan::from_spans(
+                design.pilot.iter().map(|&at| grid.around(at, design.pilot_run)),
+            )
+        });
+        let guide_reads = runs.as_ref().map_or(design.pilot.len() as u64, ptree::Plan::reads);
+        let scouts = tiers.iter().flat_map(|tier| &tier.scouts);
+        Self {
+            grid,
+            stride: design.stride,
+            order: value::key_order(order),
+            scale: Scale::of::<V>(),
+            pilot,
+            neighbours: runs.as_ref().map(points),
+            guide_weight: grid.n() as f64 / guide_reads.max(1) as f64,
+            scouted: points(&ptree::Plan::from_spans(scouts.map(|scout| scout.span.clone()))),
+            tiers,
+        }
+    }
+
+    /// The points that curves are drawn through.
+    pub(super) fn guide(&self) -> &[Point] {
+        self.neighbours.as_deref().unwrap_or(&self.pilot)
+    }
+}
