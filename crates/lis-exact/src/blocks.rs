@@ -51,7 +51,7 @@ impl Solver {
         range: impl RangeBounds<T>,
         mut emit: impl FnMut(T, (usize, usize)),
     ) {
-        let flip = if self.order().is_rising() { 0 } else { u64::MAX };
+        let flip = self.order().flip();
         let mut kept = Vec::new();
         for (block_index, block) in blocks.into_iter().enumerate() {
             let block = block.as_ref();

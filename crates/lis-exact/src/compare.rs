@@ -1,43 +1,105 @@
-//! Chains of any type, through a comparator.
+//! Chains of any type, through a comparator or a key. All of it is safe code.
 
 use crate::{Order, Solver};
 use alloc::vec::Vec;
 use core::cmp::Ordering;
 
-fn place<T>(tails: &mut Vec<T>, value: T, mut precedes: impl FnMut(&T, &T) -> bool) -> usize {
-    let slot = tails.partition_point(|tail| precedes(tail, &value));
-    match tails.get_mut(slot) {
-        Some(tail) => *tail = value,
-        None => tails.push(value),
+/// Puts `item` on its pile and returns its rank.
+#[inline(always)]
+fn place<T>(tails: &mut Vec<T>, item: T, mut precedes: impl FnMut(&T, &T) -> bool) -> usize {
+    match tails.split_last() {
+        Some((top, below)) if !precedes(top, &item) => {
+            let slot = below.partition_point(|tail| precedes(tail, &item));
+            tails[slot] = item;
+            slot + 1
+        }
+        _ => {
+            tails.push(item);
+            tails.len()
+        }
     }
-    slot + 1
 }
 
-pub(crate) fn trace(ranks: &[usize]) -> Vec<usize> {
-    let mut wanted = ranks.iter().copied().max().unwrap_or(0);
-    let mut chain = alloc::vec![0; wanted];
+/// Passes on each item's rank and returns the length of a longest chain.
+#[inline(always)]
+fn rank<T>(
+    order: Order,
+    items: impl Iterator<Item = T>,
+    mut compare: impl FnMut(&T, &T) -> Ordering,
+    ranked: impl FnMut(usize),
+) -> usize {
+    // One loop for each order, so that none decides on the order at every comparison.
+    match order {
+        Order::Increasing => rank_by(items, |a, b| compare(a, b).is_lt(), ranked),
+        Order::NonDecreasing => rank_by(items, |a, b| compare(a, b).is_le(), ranked),
+        Order::Decreasing => rank_by(items, |a, b| compare(a, b).is_gt(), ranked),
+        Order::NonIncreasing => rank_by(items, |a, b| compare(a, b).is_ge(), ranked),
+    }
+}
+
+fn rank_by<T>(
+    items: impl Iterator<Item = T>,
+    mut precedes: impl FnMut(&T, &T) -> bool,
+    mut ranked: impl FnMut(usize),
+) -> usize {
+    let mut tails = Vec::with_capacity(items.size_hint().0.min(64));
+    for item in items {
+        ranked(place(&mut tails, item, &mut precedes));
+    }
+    tails.len()
+}
+
+fn indices<T>(
+    order: Order,
+    items: impl ExactSizeIterator<Item = T>,
+    compare: impl FnMut(&T, &T) -> Ordering,
+) -> Vec<usize> {
+    if items.len() <= crate::rank_log::MAX_VALUES {
+        let mut ranks = Vec::with_capacity(items.len());
+        trace_from(rank(order, items, compare, |rank| ranks.push(rank as u32)), &ranks)
+    } else {
+        let mut ranks = Vec::with_capacity(items.len());
+        trace_from(rank(order, items, compare, |rank| ranks.push(rank)), &ranks)
+    }
+}
+
+pub(crate) fn trace<R: Copy + Ord + TryInto<usize>>(ranks: &[R]) -> Vec<usize> {
+    trace_from(ranks.iter().copied().max().and_then(|r| r.try_into().ok()).unwrap_or(0), ranks)
+}
+
+#[inline]
+pub(crate) fn trace_from<R: Copy + TryInto<usize>>(mut wanted: usize, ranks: &[R]) -> Vec<usize> {
+    let mut chain: Vec<usize> = (0..wanted).collect();
     for (index, &rank) in ranks.iter().enumerate().rev() {
-        if rank == wanted && wanted > 0 {
-            wanted -= 1;
-            chain[wanted] = index;
-        }
+        let Some(link) = chain.get_mut(wanted.wrapping_sub(1)) else { break };
+        *link = index;
+        wanted -= usize::from(rank.try_into().ok() == Some(wanted));
     }
     chain
 }
 
+/// Any type. If the comparator or the key is not a total order, the chain is unspecified, but its
+/// indices are still ascending and in bounds, and nothing panics.
+///
+/// ```
+/// let words = ["fig", "pear", "kiwi", "banana", "plum"];
+/// let mut solver = lis_exact::Solver::default();
+/// assert_eq!(solver.indices_by(&words, Ord::cmp), [0, 2, 4]);
+/// assert_eq!(solver.indices_by_key(&words, |word| word.len()), [0, 2, 3]);
+/// ```
 impl Solver {
     /// The length of a longest chain under `compare`.
-    pub fn len_by<T>(&mut self, items: &[T], compare: impl FnMut(&T, &T) -> Ordering) -> usize {
-        self.ranks_by(items, compare).into_iter().max().unwrap_or(0)
+    pub fn len_by<T>(&mut self, items: &[T], mut compare: impl FnMut(&T, &T) -> Ordering) -> usize {
+        rank(self.order(), items.iter(), |a, b| compare(a, b), |_| ())
     }
 
     /// The indices, ascending, of one longest chain under `compare`.
     pub fn indices_by<T>(
         &mut self,
         items: &[T],
-        compare: impl FnMut(&T, &T) -> Ordering,
+        mut compare: impl FnMut(&T, &T) -> Ordering,
     ) -> Vec<usize> {
-        trace(&self.ranks_by(items, compare))
+        indices(self.order(), items.iter(), |a, b| compare(a, b))
     }
 
     /// For each item, the length of the longest chain under `compare` that ends in it.
@@ -46,29 +108,27 @@ impl Solver {
         items: &[T],
         mut compare: impl FnMut(&T, &T) -> Ordering,
     ) -> Vec<usize> {
-        let (order, mut tails) = (self.order(), Vec::new());
-        items
-            .iter()
-            .map(|item| place(&mut tails, item, |a, b| order.allows(compare(a, b))))
-            .collect()
+        let mut ranks = Vec::with_capacity(items.len());
+        rank(self.order(), items.iter(), |a, b| compare(a, b), |rank| ranks.push(rank));
+        ranks
     }
 
-    /// The length of a longest chain of keys.
+    /// The length of a longest chain of keys. `key` is called once for each item.
     pub fn len_by_key<'a, T, K: Ord>(
         &mut self,
         items: &'a [T],
         key: impl FnMut(&'a T) -> K,
     ) -> usize {
-        self.len_by(&items.iter().map(key).collect::<Vec<K>>(), K::cmp)
+        rank(self.order(), items.iter().map(key), K::cmp, |_| ())
     }
 
-    /// The indices, ascending, of one longest chain of keys.
+    /// The indices, ascending, of one longest chain of keys. `key` is called once for each item.
     pub fn indices_by_key<'a, T, K: Ord>(
         &mut self,
         items: &'a [T],
         key: impl FnMut(&'a T) -> K,
     ) -> Vec<usize> {
-        self.indices_by(&items.iter().map(key).collect::<Vec<K>>(), K::cmp)
+        indices(self.order(), items.iter().map(key), K::cmp)
     }
 }
 
@@ -103,6 +163,11 @@ impl<T: Ord> OrdStream<T> {
     /// For each length, the best value that ends a chain so long.
     pub fn tails(&self) -> &[T] {
         &self.tails
+    }
+
+    /// The [`tails`](Self::tails), without a copy.
+    pub fn into_tails(self) -> Vec<T> {
+        self.tails
     }
 }
 

@@ -90,7 +90,7 @@ impl Solver {
 
     /// Numbers the values so that a later one may follow an earlier one just if its slot is higher.
     fn slots<T: Key>(&self, values: &[T]) -> Vec<Option<usize>> {
-        let flip_value = if self.order().is_rising() { 0 } else { u64::MAX };
+        let flip_value = self.order().flip();
         let flip_index = if self.order().is_strict() { usize::MAX } else { 0 };
         let mut sorted: Vec<(u64, usize)> = (values.iter().enumerate())
             .filter_map(|(index, value)| Some((value.ordinal()? ^ flip_value, index ^ flip_index)))

@@ -1,41 +1,83 @@
-//! The number types.
+//! The number types, and their map to unsigned codes of the same order.
 
 /// A primitive integer of at most 64 bits, `f32` or `f64`.
-pub trait Key: Copy + Send + Sync + sealed::Sealed {
+pub trait Key: Copy + Send + Sync + Coded {
     /// A number that compares as the value does. NaN has none; both zeros have the same one.
     fn ordinal(self) -> Option<u64>;
 }
 
+pub(crate) use sealed::Coded;
+
 mod sealed {
-    pub trait Sealed {}
+    pub trait Coded: Sized {
+        /// Whether a code may need more than 32 bits.
+        const WIDE: bool = size_of::<Self>() > 4;
+
+        /// Like the ordinal, but no wider than the type, and arbitrary for a missing value.
+        fn to_code(self) -> u64;
+
+        fn from_code(code: u64) -> Self;
+
+        #[inline(always)]
+        fn lacks_code(&self) -> bool {
+            false
+        }
+    }
 }
 
 macro_rules! integers {
-    ($($t:ty)*) => {$(
-        impl sealed::Sealed for $t {}
-        impl Key for $t {
+    ($($int:ty: $unsigned:ty),*) => {$(
+        impl Key for $int {
             #[inline]
             fn ordinal(self) -> Option<u64> {
-                Some(if <$t>::MIN == 0 { self as u64 } else { self as u64 ^ (1 << 63) })
+                Some(if Self::MIN == 0 { self as u64 } else { self as u64 ^ (1 << 63) })
+            }
+        }
+
+        impl Coded for $int {
+            #[inline(always)]
+            fn to_code(self) -> u64 {
+                (self ^ Self::MIN) as $unsigned as u64
+            }
+
+            #[inline(always)]
+            fn from_code(code: u64) -> Self {
+                code as Self ^ Self::MIN
             }
         }
     )*};
 }
-integers!(u8 u16 u32 u64 usize i8 i16 i32 i64 isize);
+integers!(u8: u8, u16: u16, u32: u32, u64: u64, usize: usize);
+integers!(i8: u8, i16: u16, i32: u32, i64: u64, isize: usize);
 
-impl sealed::Sealed for f64 {}
-impl Key for f64 {
-    #[inline]
-    fn ordinal(self) -> Option<u64> {
-        let bits = (self + 0.0).to_bits();
-        (!self.is_nan()).then_some(if bits >> 63 == 0 { bits | 1 << 63 } else { !bits })
-    }
-}
+macro_rules! floats {
+    ($($float:ty: $bits:ty),*) => {$(
+        impl Key for $float {
+            #[inline]
+            fn ordinal(self) -> Option<u64> {
+                (!self.is_nan()).then(|| f64::from(self).to_code())
+            }
+        }
 
-impl sealed::Sealed for f32 {}
-impl Key for f32 {
-    #[inline]
-    fn ordinal(self) -> Option<u64> {
-        f64::from(self).ordinal()
-    }
+        // The magnitude is added to or taken from the middle code, so the two zeros meet there.
+        impl Coded for $float {
+            #[inline(always)]
+            fn to_code(self) -> u64 {
+                let (bits, middle) = (self.to_bits(), <$bits>::MAX / 2 + 1);
+                u64::from(if bits < middle { bits | middle } else { bits.wrapping_neg() })
+            }
+
+            #[inline(always)]
+            fn from_code(code: u64) -> Self {
+                let (code, middle) = (code as $bits, <$bits>::MAX / 2 + 1);
+                Self::from_bits(if code < middle { code.wrapping_neg() } else { code ^ middle })
+            }
+
+            #[inline(always)]
+            fn lacks_code(&self) -> bool {
+                self.is_nan()
+            }
+        }
+    )*};
 }
+floats!(f32: u32, f64: u64);

@@ -8,13 +8,24 @@ extern crate std;
 mod blocks;
 mod compare;
 mod heaviest;
+mod kernel;
 mod key;
+mod meet;
+mod monotone;
 mod order;
+#[cfg(feature = "std")]
+mod parallel;
+mod piles;
+mod rank_log;
 mod solver;
 mod stream;
+#[cfg(all(test, feature = "std"))]
+mod tests;
+mod tiny;
 
 pub use compare::OrdStream;
 pub use heaviest::Weight;
+pub use kernel::Backend;
 pub use key::Key;
 pub use order::{Order, ParseOrderError};
 pub use solver::Solver;

@@ -54,6 +54,12 @@ impl Order {
         }
     }
 
+    /// What to XOR a code with so that chains in this order rise.
+    #[inline]
+    pub(crate) const fn flip(self) -> u64 {
+        if self.is_rising() { 0 } else { u64::MAX }
+    }
+
     /// Whether `later` may follow `earlier` in a chain, given `earlier.cmp(&later)`.
     #[inline]
     pub const fn allows(self, comparison: Ordering) -> bool {

@@ -1,33 +1,107 @@
-//! The reusable entry point.
+//! The reusable entry point, and its methods for numbers.
 
-use crate::{Key, Order};
+use crate::kernel::{CHUNK, Engine};
+use crate::piles::{Direction, Piles};
+use crate::rank_log::{self, RankLog};
+use crate::{Backend, Key, OrdStream, Order, compare, monotone, tiny};
+use alloc::vec;
 use alloc::vec::Vec;
 
-/// Finds longest chains in one order and keeps its buffers between calls.
-#[derive(Clone, Debug, Default)]
+/// Finds longest chains in one order, and keeps its buffers from call to call.
+///
+/// A *chain* is a subsequence that follows the order. NaN joins no chain and keeps its index.
+/// Every method takes O(n log L) time for a longest chain of L values, unless it says otherwise.
+///
+/// ```
+/// use lis_exact::{Order, Solver};
+///
+/// let mut solver = Solver::new(Order::NonIncreasing);
+/// assert_eq!(solver.values(&[3, 3, 2, 3, 1]), [3, 3, 3, 1]);
+/// assert_eq!(solver.ranks(&[2.0, f64::NAN, 1.0]), [1, 0, 2]);
+/// ```
+#[derive(Clone, Debug)]
 pub struct Solver {
-    order: Order,
+    pub(crate) engine: Engine,
+    pub(crate) piles: Piles,
+    pub(crate) log: RankLog,
+}
+
+impl Default for Solver {
+    #[inline]
+    fn default() -> Self {
+        Self::new(Order::default())
+    }
 }
 
 impl Solver {
-    /// A solver for chains in `order`.
+    /// A solver for chains in `order`, on the widest vectors the processor has. It allocates
+    /// nothing until it is used.
+    #[inline]
     pub fn new(order: Order) -> Self {
-        Self { order }
+        Self::with_engine(order, Engine::widest())
     }
 
-    /// The order its chains follow.
+    /// A solver on the given back end, or `None` if the processor lacks it.
+    pub fn with_backend(order: Order, backend: Backend) -> Option<Self> {
+        Engine::new(backend).map(|engine| Self::with_engine(order, engine))
+    }
+
+    #[inline]
+    pub(crate) fn with_engine(order: Order, engine: Engine) -> Self {
+        Self {
+            engine,
+            piles: Piles::new(engine, order, Direction::Forward),
+            log: RankLog::default(),
+        }
+    }
+
+    /// The order that its chains follow.
+    #[inline]
     pub fn order(&self) -> Order {
-        self.order
+        self.piles.order()
     }
 
-    /// The length of a longest chain.
+    /// The length of a longest chain, in O(L) memory.
     pub fn len<T: Key>(&mut self, values: &[T]) -> usize {
-        self.ranks(values).into_iter().max().unwrap_or(0)
+        if values.len() <= tiny::MAX_VALUES {
+            return tiny::len(self.order(), values);
+        }
+        if let Some(chain) = monotone::chain(self.engine, self.order(), values) {
+            return chain.len();
+        }
+        self.piles.clear();
+        self.piles.feed(values, |_, _| ());
+        self.piles.len()
     }
 
-    /// The indices, ascending, of one longest chain.
+    /// The indices, ascending, of one longest chain: the one that is latest, counting from its end.
+    ///
+    /// Beyond the tails and the result this takes at most 4.05 bytes a value, and 8 if there are
+    /// 2³² values or more.
     pub fn indices<T: Key>(&mut self, values: &[T]) -> Vec<usize> {
-        crate::compare::trace(&self.ranks(values))
+        if values.len() <= tiny::MAX_VALUES {
+            return tiny::indices(self.order(), values);
+        }
+        if let Some(chain) = monotone::chain(self.engine, self.order(), values) {
+            return chain.collect();
+        }
+        if values.len() > rank_log::MAX_VALUES {
+            return compare::trace(&self.ranks(values));
+        }
+        if values.len() <= CHUNK {
+            return self.indices_in_one_chunk(values);
+        }
+        self.log.record(self.engine, &mut self.piles, values);
+        let mut chain = vec![0; self.piles.len()];
+        self.log.trace(self.engine, &mut chain);
+        chain
+    }
+
+    fn indices_in_one_chunk<T: Key>(&mut self, values: &[T]) -> Vec<usize> {
+        let mut chain = Vec::new();
+        self.piles.clear();
+        self.piles.feed(values, |ranks, _| chain = compare::trace(ranks));
+        chain
     }
 
     /// The values of the chain that [`indices`](Self::indices) finds.
@@ -37,19 +111,16 @@ impl Solver {
 
     /// For each value, the length of the longest chain that ends in it; 0 for NaN.
     pub fn ranks<T: Key>(&mut self, values: &[T]) -> Vec<usize> {
-        let mut stream = crate::OrdStream::new(self.order);
-        values.iter().map(|value| value.ordinal().map_or(0, |value| stream.push(value))).collect()
-    }
-
-    /// [`len`](Self::len) on two threads.
-    #[cfg(feature = "std")]
-    pub fn par_len<T: Key>(&mut self, values: &[T]) -> usize {
-        self.len(values)
-    }
-
-    /// The indices of one longest chain, found on two threads.
-    #[cfg(feature = "std")]
-    pub fn par_indices<T: Key>(&mut self, values: &[T]) -> Vec<usize> {
-        self.indices(values)
+        if values.len() > rank_log::MAX_VALUES {
+            let mut stream = OrdStream::new(self.order());
+            return values
+                .iter()
+                .map(|value| value.ordinal().map_or(0, |o| stream.push(o)))
+                .collect();
+        }
+        let mut all = Vec::with_capacity(values.len());
+        self.piles.clear();
+        self.piles.feed(values, |ranks, _| all.extend(ranks.iter().map(|&rank| rank as usize)));
+        all
     }
 }

@@ -1,0 +1,111 @@
+//! One suite, run on every back end.
+
+use super::inputs::{Number, stretches};
+use super::{config, is_chain, longest, quadratic_ranks};
+use crate::kernel::{CHUNK, Engine, Outcome};
+use crate::meet::meet;
+use crate::piles::{Direction, Piles};
+use crate::{Backend, Order, Solver, tiny};
+use proptest::prelude::*;
+use std::io::Write;
+use std::prelude::rust_2024::*;
+use std::{format, vec};
+
+#[test]
+fn portable() {
+    suite(Engine::Portable);
+}
+
+#[test]
+fn avx2() {
+    suite_if_present(Backend::Avx2);
+}
+
+#[test]
+fn avx512() {
+    suite_if_present(Backend::Avx512);
+}
+
+#[test]
+fn arrays_as_wide_as_avx512() {
+    suite(Engine::Arrays512);
+}
+
+fn suite_if_present(backend: Backend) {
+    match Engine::new(backend) {
+        Some(engine) => suite(engine),
+        // Written past the harness, which hides what a passing test prints.
+        None => writeln!(std::io::stderr(), "SKIPPED: this processor lacks {backend:?}").unwrap(),
+    }
+}
+
+fn suite(engine: Engine) {
+    macro_rules! each {
+        ($($number:ty)*) => {$(matches_the_definition::<$number>(engine);)*};
+    }
+    each!(u8 u16 u32 u64 usize i8 i16 i32 i64 isize f32 f64);
+    long_inputs_match_the_comparator_form::<u32>(engine);
+    long_inputs_match_the_comparator_form::<i64>(engine);
+    each_kernel_gets_its_kind_of_chunk(engine);
+}
+
+/// Lengths at and beside those where a vector, a window, a chunk or the short path ends.
+fn lengths() -> impl Strategy<Value = usize> {
+    let edges = vec![2, 4, 8, 16, tiny::MAX_VALUES, 32, 48, 64, 128, CHUNK, 2 * CHUNK, 3 * CHUNK];
+    let beside = (prop::sample::select(edges), 0..5usize).prop_map(|(edge, step)| edge + step - 2);
+    prop_oneof![2 => beside, 1 => 0..5 * CHUNK]
+}
+
+fn matches_the_definition<T: Number>(engine: Engine) {
+    for order in Order::ALL {
+        proptest!(config(60), |(seed: u64, n in lengths(), cut: prop::sample::Index)| {
+            let values = stretches::<T>(seed, n, order.is_rising());
+            let ranks = quadratic_ranks(order, &values);
+            let mut solver = Solver::with_engine(order, engine);
+            prop_assert_eq!(&solver.ranks(&values), &ranks);
+            prop_assert_eq!(solver.len(&values), longest(&ranks));
+            let chain = solver.indices(&values);
+            prop_assert!(chain.len() == longest(&ranks) && is_chain(order, &values, &chain));
+
+            let (first, second) = values.split_at(cut.index(n + 1));
+            let mut front = Piles::new(engine, order, Direction::Forward);
+            let mut back = Piles::new(engine, order, Direction::Backward);
+            front.feed(first, |_, _| ());
+            back.feed(second, |_, _| ());
+            let (from_first, from_second) = meet(&front, &back);
+            prop_assert_eq!(from_first + from_second, longest(&ranks));
+        });
+    }
+}
+
+fn long_inputs_match_the_comparator_form<T: Number + Ord>(engine: Engine) {
+    for order in Order::ALL {
+        let mut solver = Solver::with_engine(order, engine);
+        for seed in 0..12 {
+            let values =
+                stretches::<T>(seed, 3_000 + 1_500 * (seed * seed) as usize, order.is_rising());
+            let context = format!("{order}, seed {seed}");
+            assert!(solver.ranks(&values) == solver.ranks_by(&values, T::cmp), "{context}");
+            let chain = solver.indices_by(&values, T::cmp);
+            assert!(solver.indices(&values) == chain, "{context}");
+            assert_eq!(solver.par_len(&values), chain.len(), "{context}");
+            let joined = solver.par_indices(&values);
+            assert!(joined.len() == chain.len() && is_chain(order, &values, &joined), "{context}");
+        }
+    }
+}
+
+fn each_kernel_gets_its_kind_of_chunk(engine: Engine) {
+    let last_outcome = |value: fn(u32) -> u32| {
+        let values: Vec<u32> = (0..64 * CHUNK as u32).map(value).collect();
+        let mut last = None;
+        Piles::new(engine, Order::NonDecreasing, Direction::Forward)
+            .feed(&values, |_, outcome| last = Some(outcome));
+        last.unwrap()
+    };
+    assert_eq!(last_outcome(|i| i), Outcome::Chain);
+    assert_eq!(last_outcome(|i| 1_000_000 - i), Outcome::OneSlot);
+    assert_eq!(last_outcome(|i| i ^ 3), Outcome::Windowed);
+    assert_eq!(last_outcome(|i| i.reverse_bits()), Outcome::Searched);
+    assert_eq!(last_outcome(|i| if i % 2 == 0 { i } else { u32::MAX }), Outcome::OneByOne);
+}
