@@ -1,27 +1,14 @@
-//! Where bytes come from, and the count of those read.
+//! Where bytes come from: a file or a pipe.
 
-use crate::{Error, Result};
+use crate::meter::Touched;
+use crate::{Error, Meter, Result};
 use std::fmt;
 use std::fs::File;
 use std::io::{self, Cursor, Read};
+use std::ops::Range;
 use std::path::PathBuf;
-use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, Mutex};
-
-/// A live count of the bytes taken from an input's files. Clones share the count.
-#[derive(Clone, Debug, Default)]
-pub struct Meter(Arc<AtomicU64>);
-
-impl Meter {
-    /// The bytes read so far, as stored: before any decompression.
-    pub fn bytes(&self) -> u64 {
-        self.0.load(Ordering::Relaxed)
-    }
-
-    pub(crate) fn add(&self, bytes: u64) {
-        self.0.fetch_add(bytes, Ordering::Relaxed);
-    }
-}
+use tempfile::{NamedTempFile, TempPath};
 
 type Reader = Box<dyn Read + Send>;
 
@@ -32,12 +19,15 @@ pub(crate) struct Origin {
     path: Option<PathBuf>,
     /// `None` for a regular file. A pipe's reader is taken by the first `open`.
     pipe: Option<Arc<Mutex<Option<Reader>>>>,
+    /// The temporary copy of a pipe, which is read in place of `path`.
+    copy: Option<Arc<TempPath>>,
     meter: Meter,
+    touched: Touched,
 }
 
 impl Origin {
     pub(crate) fn file(path: impl Into<PathBuf>, meter: Meter) -> Self {
-        Self { path: Some(path.into()), pipe: None, meter }
+        Self { path: Some(path.into()), pipe: None, copy: None, meter, touched: Touched::default() }
     }
 
     /// Bytes that can be read once only.
@@ -46,7 +36,9 @@ impl Origin {
         reader: impl Read + Send + 'static,
         meter: Meter,
     ) -> Self {
-        Self { path, pipe: Some(Arc::new(Mutex::new(Some(Box::new(reader))))), meter }
+        let reader: Reader = Box::new(reader);
+        let pipe = Some(Arc::new(Mutex::new(Some(reader))));
+        Self { path, pipe, copy: None, meter, touched: Touched::default() }
     }
 
     /// The file's name, if it has one. Even a pipe may.
@@ -66,7 +58,11 @@ impl Origin {
 
     /// Up to `count` bytes from the start, which a later `open` yields again.
     pub(crate) fn peek(&self, count: u64) -> Result<Vec<u8>> {
-        let mut reader = self.unmetered()?;
+        let mut reader = if self.is_pipe() {
+            self.unmetered()?
+        } else {
+            Box::new(self.open_file().inspect(crate::disk::stop_read_ahead)?)
+        };
         let mut start = Vec::new();
         reader.by_ref().take(count).read_to_end(&mut start).map_err(|e| self.blame(e))?;
         if let Some(Ok(mut slot)) = self.pipe.as_ref().map(|pipe| pipe.lock()) {
@@ -80,13 +76,32 @@ impl Origin {
         error.into().in_file(self)
     }
 
-    fn unmetered(&self) -> Result<Reader> {
-        match (&self.pipe, &self.path) {
-            (None, Some(path)) => Ok(Box::new(File::open(path).map_err(|e| self.blame(e))?)),
-            (pipe, _) => pipe.as_ref().and_then(|pipe| pipe.lock().ok()?.take()).ok_or_else(|| {
-                self.blame(Error::Unsupported("a pipe can be read only once".into()))
-            }),
+    /// Adds to the meter those of the file's `bytes` that it has not seen.
+    pub(crate) fn touch(&self, bytes: Range<u64>) {
+        self.meter.add(self.touched.insert(bytes));
+    }
+
+    /// The same bytes in a regular file: a pipe is copied to a temporary one.
+    pub(crate) fn spooled(&self) -> Result<Self> {
+        if !self.is_pipe() {
+            return Ok(self.clone());
         }
+        let mut copy = NamedTempFile::new()?;
+        io::copy(&mut self.open()?, &mut copy)?;
+        let copy = Some(Arc::new(copy.into_temp_path()));
+        Ok(Self { pipe: None, copy, meter: Meter::default(), ..self.clone() })
+    }
+
+    /// Opens what is not a pipe.
+    pub(crate) fn open_file(&self) -> Result<File> {
+        let path = self.copy.as_deref().map(|copy| &**copy).or(self.path());
+        File::open(path.expect("only a pipe has no path")).map_err(|error| self.blame(error))
+    }
+
+    fn unmetered(&self) -> Result<Reader> {
+        let Some(pipe) = &self.pipe else { return Ok(Box::new(self.open_file()?)) };
+        let reader = pipe.lock().ok().and_then(|mut reader| reader.take());
+        reader.ok_or_else(|| self.blame(Error::Unsupported("a pipe can be read only once".into())))
     }
 }
 

@@ -1,0 +1,220 @@
+//! One column of binary files, readable at any position.
+
+use crate::disk::Access;
+use crate::format::Format;
+use crate::keys::Keys;
+use crate::kind::Kind;
+use crate::origin::Origin;
+use crate::table::{Schema, Shard};
+use crate::{Chunk, Error, Meter, Result, Scanner, Selection, Values};
+use ptree::{Layout, Source, SourceError};
+use rayon::prelude::*;
+use std::ops::Range;
+use std::sync::Arc;
+
+/// A batch of a sample is one thread's work: at most this many spans and about this many rows.
+const BATCH_SPANS: usize = 1024;
+const BATCH_ROWS: u64 = 1 << 20;
+/// How many batches are announced to the kernel before the first of them is read.
+const BATCHES_AHEAD: usize = 64;
+/// No plan addresses more rows than this.
+const MOST_ROWS: u64 = 1 << 62;
+
+/// A column of `.npy`, raw or Parquet files, as a [`Source`] of 64-bit keys.
+///
+/// A greater value never has a smaller key, and a missing value has none. A sample's reads are
+/// sorted, merged and announced to the kernel, with read-ahead off, and run on rayon's pool.
+pub struct Column {
+    name: String,
+    description: String,
+    pub(crate) shards: Vec<Arc<dyn Shard>>,
+    /// The first row of each shard, then the number of rows.
+    pub(crate) starts: Vec<u64>,
+    pub(crate) keys: Keys,
+    layout: Layout,
+    meter: Meter,
+}
+
+/// Some spans of one shard, counted from its start.
+struct Batch<'a> {
+    shard: &'a Arc<dyn Shard>,
+    spans: Vec<Range<u64>>,
+    rows: u64,
+}
+
+impl Column {
+    /// The selected columns, or `None` if the files do not all store them alike.
+    pub(crate) fn open_all<'a>(
+        files: impl Iterator<Item = (&'a Origin, &'a Format)>,
+        selection: &Selection,
+        meter: &Meter,
+    ) -> Result<Option<Vec<Self>>> {
+        let mut first = None;
+        let mut columns: Vec<Vec<_>> = Vec::new();
+        for (origin, format) in files {
+            let blame = |error| origin.blame(error);
+            let table = format.open(origin)?;
+            let schema = match &first {
+                Some(schema) => schema,
+                None => first.insert(Schema::new(&*table, selection).map_err(blame)?),
+            };
+            columns.resize_with(schema.names.len(), Vec::new);
+            for (slot, (column, kind)) in schema.locate(&*table).map_err(blame)?.iter().enumerate()
+            {
+                match table.shards(*column).map_err(blame)? {
+                    Some(more) if kind.stored_like(&schema.kinds[slot]) => {
+                        columns[slot].extend(more)
+                    }
+                    _ => return Ok(None),
+                }
+            }
+        }
+        let Some(Schema { names, kinds, .. }) = first else { return Ok(None) };
+        let parts = names.into_iter().zip(kinds).zip(columns);
+        parts.map(|((name, kind), shards)| Self::new(name, kind, shards, meter).map(Some)).collect()
+    }
+
+    fn new(
+        name: String,
+        kind: Kind,
+        mut shards: Vec<Arc<dyn Shard>>,
+        meter: &Meter,
+    ) -> Result<Self> {
+        shards.retain(|shard| shard.rows() > 0);
+        let (mut starts, mut layout, mut extremes) = (vec![0], Layout::new(), Values::default());
+        for (index, shard) in shards.iter().enumerate() {
+            starts.push(shard.rows().saturating_add(starts[index]));
+            if starts[index + 1] > MOST_ROWS {
+                let error = Error::Unsupported("the input claims more than 2^62 rows".into());
+                return Err(shard.file().origin.blame(error));
+            }
+            shard.lay_out(&mut layout);
+            let same_family = extremes.append(shard.extremes());
+            debug_assert!(same_family, "all shards are stored alike");
+        }
+        layout.push_overhead(meter.bytes());
+        let (keys, meter) = (Keys::new(&kind, &extremes), meter.clone());
+        Ok(Self { name, description: kind.description, shards, starts, keys, layout, meter })
+    }
+
+    /// The column's name, or its index if it has none.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The type of its values, such as `64-bit integers`.
+    pub fn describe(&self) -> &str {
+        &self.description
+    }
+
+    /// Whether different values always have different keys. Strings and values of more than 64 bits
+    /// may share one, so a strict subsequence of their keys is one of the values, and a non-strict
+    /// subsequence of the values is one of the keys, but not the reverse.
+    pub fn has_exact_keys(&self) -> bool {
+        matches!(self.keys, Keys::Exact)
+    }
+
+    /// The rows around `row` that a [`Scanner`] does best to read at once. These pieces tile the
+    /// column.
+    ///
+    /// # Panics
+    /// If there is no such row.
+    pub fn piece(&self, row: u64) -> Range<u64> {
+        let index = self.shard_at(row);
+        let size = self.shards[index].piece_rows();
+        let start = row - (row - self.starts[index]) % size;
+        start..self.starts[index + 1].min(start + size)
+    }
+
+    /// A reader for a pass over the pieces, forwards or backwards.
+    pub fn scanner(&self) -> Scanner<'_> {
+        Scanner::new(self)
+    }
+
+    pub(crate) fn shard_at(&self, row: u64) -> usize {
+        self.starts.partition_point(|&start| start <= row) - 1
+    }
+
+    fn batches(&self, spans: &[Range<u64>]) -> Vec<Batch<'_>> {
+        let mut batches: Vec<Batch> = Vec::new();
+        for mut span in spans.iter().cloned() {
+            while !span.is_empty() {
+                let index = self.shard_at(span.start);
+                let (shard, first) = (&self.shards[index], self.starts[index]);
+                let end = span.end.min(self.starts[index + 1]).min(span.start + BATCH_ROWS);
+                let (part, rows) = (span.start - first..end - first, end - span.start);
+                match batches.last_mut() {
+                    Some(last)
+                        if Arc::ptr_eq(last.shard, shard)
+                            && last.spans.len() < BATCH_SPANS
+                            && last.rows < BATCH_ROWS =>
+                    {
+                        last.spans.push(part);
+                        last.rows += rows;
+                    }
+                    _ => batches.push(Batch { shard, spans: vec![part], rows }),
+                }
+                span.start = end;
+            }
+        }
+        batches
+    }
+}
+
+impl Batch<'_> {
+    /// Announces the batch's pages and returns them.
+    fn announce(&self) -> Result<Vec<Range<u64>>> {
+        let file = self.shard.file();
+        let runs = file.runs(self.shard.extents(&self.spans));
+        let handle = file.open(Access::Scattered).map_err(|error| file.origin.blame(error))?;
+        runs.iter().for_each(|run| handle.announce(run));
+        Ok(runs)
+    }
+
+    fn read(&self, runs: Vec<Range<u64>>) -> Result<Chunk> {
+        let file = self.shard.file();
+        let read = || {
+            let handle = file.open(Access::Scattered)?.expecting(runs);
+            self.shard.clone().cursor(handle)?.read(&self.spans)
+        };
+        read().map_err(|error| file.origin.blame(error))
+    }
+}
+
+impl Source for Column {
+    type Value = Option<u64>;
+
+    fn len(&self) -> u64 {
+        self.starts[self.shards.len()]
+    }
+
+    fn read(&self, spans: &[Range<u64>], out: &mut Vec<Option<u64>>) -> Result<(), SourceError> {
+        if let Some(span) = spans.iter().find(|span| span.end > self.len()) {
+            return Err(format!("rows {span:?} are outside the column's {}", self.len()).into());
+        }
+        for wave in self.batches(spans).chunks(BATCHES_AHEAD) {
+            let runs: Vec<_> = wave.par_iter().map(Batch::announce).collect::<Result<_>>()?;
+            let read = |(batch, runs): (&Batch, _)| {
+                batch.read(runs).map(|chunk| (self.keys.of(chunk.values), chunk.missing))
+            };
+            let parts: Vec<_> = wave.par_iter().zip(runs).map(read).collect::<Result<_>>()?;
+            for (keys, missing) in parts {
+                let (start, mut keys) = (out.len(), keys.into_iter().map(Some));
+                for row in missing {
+                    out.extend(keys.by_ref().take(start + row - out.len()));
+                    out.push(None);
+                }
+                out.extend(keys);
+            }
+        }
+        Ok(())
+    }
+
+    fn layout(&self) -> Option<&Layout> {
+        Some(&self.layout)
+    }
+
+    fn bytes_read(&self) -> Option<u64> {
+        Some(self.meter.bytes())
+    }
+}
