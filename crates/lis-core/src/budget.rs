@@ -4,7 +4,7 @@ use crate::{Error, Estimator};
 use ptree::Layout;
 
 /// With no stated budget, a sequence up to this long is read whole.
-const SMALL_INPUT: u64 = 1 << 22;
+pub(crate) const SMALL_INPUT: u64 = 1 << 22;
 
 /// The default reads are 1% of the input, within these limits.
 const DEFAULT_READS: (u64, u64) = (1 << 20, 5_000_000);

@@ -2,7 +2,8 @@
 
 use crate::estimate::Bounds;
 use crate::method::Recipe;
-use crate::{Error, Estimate, Method, Plan, Value, budget, ties};
+use crate::picture::{Evidence, Trace};
+use crate::{Error, Estimate, Method, Picture, Plan, Value, budget, ties, within};
 use lis_exact::Order;
 use ptree::{Layout, Sample, Source};
 use std::borrow::Cow;
@@ -107,13 +108,16 @@ impl Estimator {
     where
         S: Source<Value: Value> + ?Sized,
     {
-        let before = source.bytes_read();
-        let plan = self.plan_for(source)?;
-        let mut estimate = self.evaluate(&plan, &plan.gather(source)?)?;
-        if let (Some(before), Some(after)) = (before, source.bytes_read()) {
-            estimate.bytes_read = after.saturating_sub(before);
-        }
-        Ok(estimate)
+        Ok(self.run(source)?.0)
+    }
+
+    /// As [`estimate`](Self::estimate), with what a plot of the run needs. It reads no more.
+    pub fn explain<S>(&self, source: &S) -> Result<(Estimate, Picture<S::Value>), Error>
+    where
+        S: Source<Value: Value> + ?Sized,
+    {
+        let (estimate, evidence) = self.run(source)?;
+        Ok((estimate, Picture::new(evidence, source.len(), self.order)))
     }
 
     /// The positions to read from any sequence of length `n`.
@@ -128,17 +132,46 @@ impl Estimator {
 
     /// The bounds that a plan's sample gives, under this estimator's order and confidence.
     pub fn evaluate<V: Value>(&self, plan: &Plan, sample: &Sample<V>) -> Result<Estimate, Error> {
+        Ok(self.judge(plan, sample)?.0)
+    }
+
+    pub(crate) fn run<S>(&self, source: &S) -> Result<(Estimate, Evidence<S::Value>), Error>
+    where
+        S: Source<Value: Value> + ?Sized,
+    {
+        let before = source.bytes_read();
+        let (mut estimate, evidence) = match self.within {
+            Some(ratio) => within::run(self, ratio, source)?,
+            None => {
+                let plan = self.plan_for(source)?;
+                let sample = plan.gather(source)?;
+                let (estimate, trace) = self.judge(&plan, &sample)?;
+                (estimate, Evidence { sample, trace })
+            }
+        };
+        if let (Some(before), Some(after)) = (before, source.bytes_read()) {
+            estimate.bytes_read = after.saturating_sub(before);
+        }
+        Ok((estimate, evidence))
+    }
+
+    fn judge<V: Value>(
+        &self,
+        plan: &Plan,
+        sample: &Sample<V>,
+    ) -> Result<(Estimate, Option<Trace>), Error> {
         self.check(plan.n)?;
         if *sample.plan() != plan.positions {
             return Err(Error::Mismatch);
         }
-        let bounds = plan.recipe.evaluate(self, sample)?;
-        Ok(Estimate {
+        let (bounds, trace) = plan.recipe.evaluate(self, sample)?;
+        let estimate = Estimate {
             exact: plan.recipe.is_exact(),
             seed: plan.seed,
             method: plan.method,
             ..self.report(plan.n, bounds, plan.reads(), sample.values())
-        })
+        };
+        Ok((estimate, trace))
     }
 
     fn plan_over(&self, n: u64, layout: Option<&Layout>) -> Result<Plan, Error> {

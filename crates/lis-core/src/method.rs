@@ -2,8 +2,8 @@
 
 use crate::budget::Allowance;
 use crate::estimate::Bounds;
-use crate::{Error, Estimator, Value, tuned, value};
-use lis_exact::Solver;
+use crate::picture::Trace;
+use crate::{Error, Estimator, Value, tuned, whole};
 use ptree::{Layout, Sample};
 use std::fmt;
 
@@ -55,14 +55,14 @@ impl Recipe {
         &self,
         settings: &Estimator,
         sample: &Sample<V>,
-    ) -> Result<Bounds, Error> {
+    ) -> Result<(Bounds, Option<Trace>), Error> {
         let order = settings.order;
         Ok(match self {
-            Self::Whole => {
-                let keys = value::keys(sample.values(), order);
-                Bounds::exact(Solver::new(value::key_order(order)).len(&keys) as u64)
+            Self::Whole => (Bounds::exact(whole::length(sample.values(), order)?), None),
+            Self::Tuned(design) => {
+                let outcome = design.evaluate(sample, order, settings.risk_per_side());
+                (outcome.bounds, Some(outcome.trace))
             }
-            Self::Tuned(design) => design.evaluate(sample, order, settings.risk_per_side()).bounds,
         })
     }
 

@@ -14,9 +14,6 @@ pub(crate) mod sealed {
     #[allow(unreachable_pub, reason = "a sealed trait is public in name only")]
     pub trait Sealed {
         const IS_FLOAT: bool;
-
-        /// The nearest float; NaN if the value is missing.
-        fn to_f64(&self) -> f64;
     }
 }
 
@@ -24,10 +21,6 @@ macro_rules! numbers {
     ($is_float:literal: $($number:ty)*) => {$(
         impl sealed::Sealed for $number {
             const IS_FLOAT: bool = $is_float;
-
-            fn to_f64(&self) -> f64 {
-                *self as f64
-            }
         }
 
         impl Value for $number {
@@ -44,10 +37,6 @@ numbers!(true: f32 f64);
 
 impl<V: Value> sealed::Sealed for Option<V> {
     const IS_FLOAT: bool = V::IS_FLOAT;
-
-    fn to_f64(&self) -> f64 {
-        self.as_ref().map_or(f64::NAN, V::to_f64)
-    }
 }
 
 impl<V: Value> Value for Option<V> {

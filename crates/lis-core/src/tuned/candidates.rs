@@ -7,6 +7,7 @@ use super::shape::Tier;
 use super::smoothing::smoothings;
 use super::stitch;
 use super::support::Support;
+use crate::picture;
 use dynlis::Splitter;
 use lis_exact::{Order, Solver};
 use rayon::prelude::*;
@@ -25,9 +26,18 @@ const GOOD_ENOUGH: f64 = 0.9;
 pub(super) struct Candidate {
     pub(super) curve: Arc<Curve>,
     pub(super) descend: bool,
-    pub(super) support: Option<Arc<Support>>,
+    pub(super) origin: Arc<Origin>,
     /// For each tier, the local length at each scout.
     pub(super) scouted: Vec<Vec<u64>>,
+}
+
+/// What is kept of the chain that a curve was drawn through.
+pub(super) struct Origin {
+    pub(super) support: Option<Support>,
+    /// The positions of some of its points.
+    pub(super) outline: Vec<u64>,
+    /// Whether the scouts helped to find it, so that they flatter it.
+    pub(super) stitched: bool,
 }
 
 impl Candidate {
@@ -55,7 +65,7 @@ impl Candidate {
 pub(super) fn search(readings: &Readings<'_>) -> Vec<Candidate> {
     let guide = readings.guide();
     let longest = longest_chain(guide, readings.order);
-    let mut found = from_chain(readings, &longest);
+    let mut found = from_chain(readings, &longest, false);
     let promise = |points: usize| GOOD_ENOUGH * points as f64 * readings.guide_weight;
     if delivered(readings, &found) >= promise(longest.len()) {
         return found;
@@ -70,28 +80,31 @@ pub(super) fn search(readings: &Readings<'_>) -> Vec<Candidate> {
         if delivered(readings, &found) >= promise(chain.len()) {
             break;
         }
-        found.extend(from_chain(readings, &chain.iter().map(|&i| rest[i]).collect::<Vec<Point>>()));
+        let chain: Vec<Point> = chain.iter().map(|&index| rest[index]).collect();
+        found.extend(from_chain(readings, &chain, false));
     }
     let stitched = stitch::chain(readings, &found);
-    found.extend(from_chain(readings, &stitched));
+    found.extend(from_chain(readings, &stitched, true));
     found
 }
 
-pub(crate) fn longest_chain(points: &[Point], order: Order) -> Vec<Point> {
+pub(super) fn longest_chain(points: &[Point], order: Order) -> Vec<Point> {
     let keys: Vec<u64> = points.iter().map(|point| point.key).collect();
     Solver::new(order).indices(&keys).into_iter().map(|index| points[index]).collect()
 }
 
 /// One candidate for each smoothing of the chain, with and without the descent.
-fn from_chain(readings: &Readings<'_>, chain: &[Point]) -> Vec<Candidate> {
+fn from_chain(readings: &Readings<'_>, chain: &[Point], stitched: bool) -> Vec<Candidate> {
     let n = readings.grid.n();
-    let support = Support::of(chain, readings.stride, n).map(Arc::new);
+    let support = Support::of(chain, readings.stride, n);
+    let outline = picture::thinned(chain).map(|point| point.position).collect();
+    let origin = Arc::new(Origin { support, outline, stitched });
     let scout = |knots: Vec<Point>| {
         let curve = Arc::new(Curve::new(knots, readings.scale, n));
         let rule = |descend: bool| Candidate {
             curve: curve.clone(),
             descend,
-            support: support.clone(),
+            origin: origin.clone(),
             scouted: Vec::new(),
         };
         let (mut plain, mut descending) = (rule(false), rule(true));
@@ -115,5 +128,5 @@ fn delivered(readings: &Readings<'_>, candidates: &[Candidate]) -> f64 {
         let score = candidates.iter().map(|candidate| candidate.score(first)).max().unwrap_or(0);
         best = best.max(score as f64 / covered.max(1) as f64);
     }
-    best * readings.grid.n() as f64
+    best * readings.focus.map_or(readings.grid.n(), Support::len) as f64
 }

@@ -3,9 +3,9 @@
 use crate::Value;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Point {
-    pub(crate) position: u64,
-    pub(crate) key: u64,
+pub(super) struct Point {
+    pub(super) position: u64,
+    pub(super) key: u64,
 }
 
 /// Arithmetic on keys, in the units of the values behind them.

@@ -1,7 +1,9 @@
 //! The random draws of a plan.
 
+use super::aim::Aim;
 use super::grid::Grid;
-use super::shape::{Aim, Shape, Tier};
+use super::shape::{Shape, Tier};
+use super::support::Support;
 use crate::budget::Allowance;
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
@@ -16,6 +18,8 @@ pub(crate) struct Design {
     /// One position per stratum, in order.
     pub(super) pilot: Vec<u64>,
     pub(super) tiers: Vec<DrawnTier>,
+    /// The part of the input that the probes are drawn from, if not all of it.
+    pub(super) focus: Option<Support>,
 }
 
 #[derive(Debug)]
@@ -38,14 +42,15 @@ impl Design {
             .map(|stratum| stratum * stride + rng.random_range(0..stride))
             .filter(|&position| position < n)
             .collect();
+        let everywhere = Support::everywhere(n);
         let draw = |tier: Tier| {
-            let windows = tier.windows(&grid);
-            let scouts = spread(&mut rng, windows, tier.scouts());
-            let trials = spread(&mut rng, windows, tier.probes - tier.scouts());
+            let windows = aim.focus.as_ref().unwrap_or(&everywhere).windows(&grid, &tier);
+            let mut pick = |count: u64| windows.at_ranks(spread(&mut rng, windows.count(), count));
+            let (scouts, trials) = (pick(tier.scouts()), pick(tier.probes - tier.scouts()));
             DrawnTier { tier, scouts, trials }
         };
         let tiers = tiers.into_iter().map(draw).collect();
-        Self { grid, stride, pilot_run, pilot, tiers }
+        Self { grid, stride, pilot_run, pilot, tiers, focus: aim.focus.clone() }
     }
 
     pub(crate) fn positions(&self) -> ptree::Plan {

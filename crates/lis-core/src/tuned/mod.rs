@@ -9,6 +9,7 @@
 //! A few probes of each tier are *scouts*. Every choice (curves, bets, prices) is made from the
 //! pilot and the scouts, and every bound is then computed from the other probes, the *trials*.
 
+mod aim;
 mod candidates;
 mod curve;
 mod design;
@@ -23,18 +24,24 @@ mod stitch;
 mod support;
 mod upper;
 
-pub(crate) use design::Design;
-pub(crate) use shape::Aim;
+pub(crate) use aim::Aim;
+pub(crate) use design::{Design, spread};
 
 use crate::estimate::Bounds;
+use crate::picture::Trace;
 use crate::{Value, value};
 use lis_exact::{Order, Solver};
 use ptree::Sample;
 use readings::Readings;
+use support::Support;
 
 /// The bounds, and where the best chain was found.
 pub(crate) struct Outcome {
     pub(crate) bounds: Bounds,
+    pub(crate) trace: Trace,
+    support: Option<Support>,
+    /// Whether the windows gave a clearly lower upper bound than the pilot alone.
+    upper_needs_windows: bool,
 }
 
 impl Design {
@@ -59,6 +66,11 @@ impl Design {
             lower = lower.max(seen);
             upper = upper.min(self.grid.n() - (reads - seen));
         }
-        Outcome { bounds: Bounds::new(lower, found.estimate, upper) }
+        Outcome {
+            bounds: Bounds::new(lower, found.estimate, upper),
+            trace: found.trace,
+            support: found.support,
+            upper_needs_windows: upper < by_pilot - by_pilot / 16,
+        }
     }
 }

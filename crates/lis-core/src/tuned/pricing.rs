@@ -69,7 +69,7 @@ impl Ranked {
         Self { ranks, levels }
     }
 
-    /// The best earnings of a chain, the empty one included.
+    /// The best earnings of a chain, the empty one included, plus the most that rounding can lose.
     pub(super) fn surplus(&self, prices: Prices, strict: bool) -> f64 {
         // What it costs to span all the keys below each level, and through it. No chain can afford
         // a step that costs more than the window holds, so the cap changes nothing but keeps the
@@ -100,7 +100,7 @@ impl Ranked {
                 node += node & node.wrapping_neg();
             }
         }
-        surplus
+        surplus + 4.0 * cap * total * f64::EPSILON
     }
 }
 
@@ -133,7 +133,7 @@ mod tests {
                     expected = expected.max(Solver::new(order).len(&inside) as f64 - cost);
                 }
                 let found = Ranked::new(&keys, &heights).surplus(prices, order.is_strict());
-                assert!((found - expected).abs() < 1e-9, "{keys:?} {prices:?}");
+                assert!((-1e-13..1e-9).contains(&(found - expected)), "{keys:?} {prices:?}");
             }
         }
     }

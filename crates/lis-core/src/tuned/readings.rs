@@ -4,6 +4,7 @@ use super::curve::{Point, Scale};
 use super::design::{Design, DrawnTier};
 use super::grid::Grid;
 use super::shape::Tier;
+use super::support::Support;
 use crate::{Value, value};
 use lis_exact::Order;
 use ptree::Sample;
@@ -12,6 +13,7 @@ use std::ops::Range;
 
 pub(super) struct Readings<'a> {
     pub(super) grid: &'a Grid,
+    pub(super) focus: Option<&'a Support>,
     pub(super) stride: u64,
     /// Increasing or non-decreasing.
     pub(super) order: Order,
@@ -76,19 +78,7 @@ impl<'a> Readings<'a> {
         };
         let (tiers, pilot): (Vec<ReadTier>, Vec<Point>) = rayon::join(
             || design.tiers.iter().map(read).collect(),
-            || {
-                let mut drawn = design.pilot.iter().peekable();
-                let mut pilot = Vec::with_capacity(design.pilot.len());
-                let mut rank = 0;
-                for span in sample.plan().spans() {
-                    while let Some(&position) = drawn.next_if(|&&position| position < span.end) {
-                        let value = &sample.values()[(rank + (position - span.start)) as usize];
-                        pilot.extend(point((position, value)));
-                    }
-                    rank += span.end - span.start;
-                }
-                pilot
-            },
+            || points_at(&design.pilot, sample, order),
         );
         let runs = (design.pilot_run > 1).then(|| {
             ptree::Plan::from_spans(
@@ -99,6 +89,7 @@ impl<'a> Readings<'a> {
         let scouts = tiers.iter().flat_map(|tier| &tier.scouts);
         Self {
             grid,
+            focus: design.focus.as_ref(),
             stride: design.stride,
             order: value::key_order(order),
             scale: Scale::of::<V>(),
@@ -114,4 +105,19 @@ impl<'a> Readings<'a> {
     pub(super) fn guide(&self) -> &[Point] {
         self.neighbours.as_deref().unwrap_or(&self.pilot)
     }
+}
+
+/// The points at sorted `positions`, found in one sweep of the sample.
+fn points_at<V: Value>(positions: &[u64], sample: &Sample<V>, order: Order) -> Vec<Point> {
+    let mut points = Vec::with_capacity(positions.len());
+    let mut positions = positions.iter().copied().peekable();
+    let mut passed = 0;
+    for span in sample.plan().spans() {
+        while let Some(position) = positions.next_if(|&position| position < span.end) {
+            let value = &sample.values()[(passed + (position - span.start)) as usize];
+            points.extend(value::key(value, order).map(|key| Point { position, key }));
+        }
+        passed += span.end - span.start;
+    }
+    points
 }

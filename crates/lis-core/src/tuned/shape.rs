@@ -1,5 +1,6 @@
 //! How a budget is split between the pilot and the tiers of probes. Nothing here is random.
 
+use super::aim::Aim;
 use super::grid::Grid;
 use std::ops::Range;
 
@@ -26,20 +27,6 @@ const SPARSE_PROBES: u64 = 64;
 
 /// One probe in this many is a scout.
 const PROBES_PER_SCOUT: u64 = 8;
-
-/// What a plan should be good at.
-#[derive(Clone, Debug)]
-pub(crate) struct Aim {
-    lambda: Option<f64>,
-    /// The most of the budget that the pilot may take.
-    pilot_share: f64,
-}
-
-impl Aim {
-    pub(crate) fn new(lambda: Option<f64>) -> Self {
-        Self { lambda, pilot_share: 0.4 }
-    }
-}
 
 #[derive(Clone, Debug)]
 pub(super) struct Shape {
@@ -71,7 +58,7 @@ impl Shape {
         let (stride, pilot_run) = match grid {
             // Strata of a power of two line up with windows, and with blocks in the data.
             Grid::Positions(_) => {
-                let points = for_pilot.min((budget / 8).max(1 << 20)).max(1);
+                let points = for_pilot.min((budget / 8).max(aim.ample_pilot)).max(1);
                 (n.div_ceil(points).next_power_of_two(), 1)
             }
             Grid::Pages(_) => (n.div_ceil((for_pilot * 2 / 5).max(1)), PAGE_RUN),

@@ -14,10 +14,10 @@ use std::cmp::Reverse;
 use std::ops::Range;
 
 /// A box that is known to hold a chain. Both ends of `keys` are in it.
-pub(crate) struct Tested {
-    pub(crate) span: Range<u64>,
-    pub(crate) keys: Range<u64>,
-    pub(crate) weight: u64,
+struct Tested {
+    span: Range<u64>,
+    keys: Range<u64>,
+    weight: u64,
 }
 
 pub(super) fn chain(readings: &Readings<'_>, candidates: &[Candidate]) -> Vec<Point> {
@@ -47,7 +47,7 @@ pub(super) fn chain(readings: &Readings<'_>, candidates: &[Candidate]) -> Vec<Po
 }
 
 /// The longest chain of `points` that keeps to the heaviest chain of the boxes.
-pub(crate) fn through(mut boxes: Vec<Tested>, points: &[Point], order: Order) -> Vec<Point> {
+fn through(mut boxes: Vec<Tested>, points: &[Point], order: Order) -> Vec<Point> {
     // The boxes of one window fall, so that a chain takes at most one. Equal keys are told apart
     // by position if ties are allowed, and overlap if not.
     boxes.sort_by_key(|tested| (tested.span.start, Reverse(tested.keys.start)));

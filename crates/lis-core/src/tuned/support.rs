@@ -57,6 +57,19 @@ impl Windows {
         self.0.reads()
     }
 
+    /// The windows with the given ranks in the set. The ranks must come in order.
+    pub(super) fn at_ranks(&self, ranks: Vec<u64>) -> Vec<u64> {
+        let mut ranks = ranks.into_iter().peekable();
+        let (mut windows, mut passed) = (Vec::with_capacity(ranks.len()), 0);
+        for span in self.0.spans() {
+            while let Some(rank) = ranks.next_if(|rank| rank - passed < span.end - span.start) {
+                windows.push(span.start + (rank - passed));
+            }
+            passed += span.end - span.start;
+        }
+        windows
+    }
+
     /// Keeps the items whose window is in the set. The windows must come in order.
     pub(super) fn filter<T>(&self, items: impl Iterator<Item = (u64, T)>) -> Vec<T> {
         let mut spans = self.0.spans().peekable();

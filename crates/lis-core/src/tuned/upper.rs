@@ -32,7 +32,7 @@ const REHEARSAL_VALUES: u64 = 1 << 14;
 const WIDEST_PRICED: u64 = 1 << 14;
 
 /// Deficits are rounded down to whole parts of this many per value.
-const PARTS: f64 = 16.0;
+const PARTS: f64 = 512.0;
 
 /// The pilot's LIS is at least the number of points that it caught from any one longest chain.
 pub(super) fn by_pilot(readings: &Readings<'_>, risk: f64) -> u64 {
@@ -43,7 +43,8 @@ pub(super) fn by_pilot(readings: &Readings<'_>, risk: f64) -> u64 {
 
 /// A bound of at most `ceiling`. `lower` only decides whether the work is worth doing.
 pub(super) fn by_windows(readings: &Readings<'_>, lower: u64, ceiling: u64, risk: f64) -> u64 {
-    if lower as f64 >= CLOSE_ENOUGH * ceiling as f64 {
+    // Probes drawn from a part of the input say nothing of a chain elsewhere.
+    if readings.focus.is_some() || lower as f64 >= CLOSE_ENOUGH * ceiling as f64 {
         return ceiling;
     }
     let n = readings.grid.n() as f64;
@@ -101,9 +102,8 @@ impl Market<'_> {
                 solver.len(&probe.keys) as f64
             } else {
                 Ranked::new(&probe.keys, &self.heights).surplus(prices, solver.order().is_strict())
-                    + 1e-3
             };
-            (PARTS * ((1.0 - prices.per_value) * width(probe) as f64 - surplus)) as u64
+            (PARTS * ((1.0 - prices.per_value) * width(probe) as f64 - coarse(surplus))) as u64
         };
         let solver = || Solver::new(self.readings.order);
         let rehearsal: Vec<u64> = scouts.into_par_iter().map_init(solver, deficit).collect();
@@ -127,6 +127,12 @@ impl Market<'_> {
         let caught = Solver::new(Order::NonDecreasing).len(&keys) as u64;
         upper_from_strata(caught, *stride, grid.n(), self.risk / 2.0 / tiers.len() as f64) as f64
     }
+}
+
+/// Rounds up to ten significant bits: bets on few distinct values are quick to settle.
+fn coarse(surplus: f64) -> f64 {
+    const DROPPED: u64 = (1 << 43) - 1;
+    f64::from_bits((surplus.to_bits() + DROPPED) & !DROPPED)
 }
 
 fn width(probe: &Probe) -> u64 {

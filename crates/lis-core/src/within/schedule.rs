@@ -1,0 +1,143 @@
+//! How large each adaptive round is, and when reading everything is the better buy.
+
+use crate::budget::{self, Allowance};
+use crate::{Error, Estimator};
+use libm::log;
+use ptree::Layout;
+
+/// Sampling this share of the values, or of the pages, takes about as long as half of a quick
+/// exact pass.
+const VALUES_WORTH_SAMPLING: u64 = 100;
+const PAGES_WORTH_SAMPLING: u64 = 40;
+
+/// The first round takes a 1024th of the input, within these limits.
+const FIRST_VALUES: (u64, u64) = (1 << 13, 1 << 17);
+const FIRST_PAGES: (u64, u64) = (32, 1 << 10);
+
+/// Each round is between these multiples of the last.
+const GROWTH: (f64, f64) = (2.0, 8.0);
+
+/// Without a budget that covers it, a longer input is never read whole.
+const LONGEST_WHOLE: u64 = 1 << 36;
+
+/// The memory that the exact pass takes, per value of the LIS.
+const BYTES_PER_TAIL: u64 = 16;
+
+/// Sizes are in pages if there is a layout, and else in values.
+pub(super) struct Schedule<'a> {
+    layout: Option<&'a Layout>,
+    n: u64,
+    max_memory: u64,
+    size: u64,
+    spent: u64,
+    /// The most that the stated budgets leave for sampling.
+    allowed: u64,
+    /// The most that is worth sampling, if the input may be read whole afterwards.
+    worthwhile: Option<u64>,
+}
+
+impl<'a> Schedule<'a> {
+    /// `None` if the input is best read whole at once.
+    pub(super) fn new(
+        settings: &Estimator,
+        n: u64,
+        layout: Option<&'a Layout>,
+    ) -> Result<Option<Self>, Error> {
+        let unlimited = settings.budget.is_none() && settings.io_budget.is_none();
+        let stated =
+            if unlimited { Allowance::Whole } else { Allowance::new(settings, n, layout)? };
+        let (layout, allowed) = match stated {
+            Allowance::Values(values) => (None, values),
+            Allowance::Pages(pages, layout) => (Some(layout), pages),
+            Allowance::Whole if n <= budget::SMALL_INPUT => return Ok(None),
+            Allowance::Whole => (layout, left_by_whole_pass(settings, n, layout)),
+        };
+        let (units, (least, most), share) = match layout {
+            Some(layout) => (layout.pages(), FIRST_PAGES, PAGES_WORTH_SAMPLING),
+            None => (n, FIRST_VALUES, VALUES_WORTH_SAMPLING),
+        };
+        let whole = matches!(stated, Allowance::Whole);
+        let first = (units / 1024).clamp(least, most).min(units.div_ceil(8));
+        if whole && first > allowed {
+            return Ok(None);
+        }
+        let mut schedule = Self {
+            layout,
+            n,
+            max_memory: settings.max_memory,
+            size: first,
+            spent: 0,
+            allowed,
+            worthwhile: (whole && (n <= LONGEST_WHOLE || !unlimited)).then_some(units / share),
+        };
+        schedule.size = fill(first, allowed);
+        schedule.round().check_memory(n, settings.max_memory)?;
+        Ok(Some(schedule))
+    }
+
+    /// What the present round may read.
+    pub(super) fn round(&self) -> Allowance<'a> {
+        self.allowance(self.size)
+    }
+
+    /// A bound on the number of rounds, from the present one on.
+    pub(super) fn most_rounds(&self) -> u32 {
+        let fits = |doublings: &u32| {
+            let size = self.size.saturating_mul(1 << doublings);
+            size <= self.allowed && self.fits(size)
+        };
+        (0..62).take_while(fits).count() as u32
+    }
+
+    /// Moves on to a round that should narrow the ratio `reached` to the one `wanted`, if there
+    /// is room for one that is worth its cost.
+    pub(super) fn advance(&mut self, reached: f64, wanted: f64, upper: u64) -> bool {
+        self.spent += self.size;
+        // The logarithm of the ratio falls as the root of the reads. A margin saves a round.
+        let shortfall = log(reached) / log(wanted);
+        let growth = 1.25 * shortfall * shortfall;
+        let limit = match self.worthwhile.filter(|_| self.may_read_whole(upper)) {
+            // The forecast is too gloomy while a sparse chain is yet unseen, so try a little.
+            Some(most) if growth * self.size as f64 > 2.0 * most as f64 => most / 8,
+            Some(most) => most,
+            None => u64::MAX,
+        };
+        let left = limit.min(self.allowed).saturating_sub(self.spent);
+        let mut size = fill((growth.clamp(GROWTH.0, GROWTH.1) * self.size as f64) as u64, left);
+        while size > self.size && !self.fits(size) {
+            size -= size.div_ceil(8);
+        }
+        let grows = size / 2 >= self.size;
+        self.size = size;
+        grows
+    }
+
+    /// Whether the budgets allow an exact pass, and the memory one with an LIS of `upper`.
+    pub(super) fn may_read_whole(&self, upper: u64) -> bool {
+        self.worthwhile.is_some() && upper.saturating_mul(BYTES_PER_TAIL) <= self.max_memory
+    }
+
+    fn allowance(&self, size: u64) -> Allowance<'a> {
+        self.layout.map_or(Allowance::Values(size), |layout| Allowance::Pages(size, layout))
+    }
+
+    /// Whether a round of this size fits the memory and is still a sample.
+    fn fits(&self, size: u64) -> bool {
+        size < self.layout.map_or(self.n, Layout::pages)
+            && self.allowance(size).check_memory(self.n, self.max_memory).is_ok()
+    }
+}
+
+/// `size`, or all that is `left` if no larger round could follow it.
+fn fill(size: u64, left: u64) -> u64 {
+    if size > left / 3 { left } else { size }
+}
+
+/// What the stated budgets leave over when they have paid for the whole input.
+fn left_by_whole_pass(settings: &Estimator, n: u64, layout: Option<&Layout>) -> u64 {
+    let values = settings.budget.map_or(u64::MAX, |budget| budget - n);
+    layout.map_or(values, |layout| {
+        let bytes = settings.io_budget.map_or(u64::MAX, |budget| budget - layout.bytes());
+        (values / layout.most_page_values()).min(budget::pages_within(layout, bytes))
+    })
+}
