@@ -31,7 +31,7 @@ impl Output {
     /// The folder does not exist or cannot be written to.
     pub fn create(path: &Path) -> Result<Self> {
         let open = || -> io::Result<(Box<dyn Write + Send>, _)> {
-            if path.as_os_str() == "-" {
+            if Self::is_stdout(path) {
                 Ok((Box::new(io::stdout()), None))
             } else if path.metadata().is_ok_and(|metadata| !metadata.is_file()) {
                 Ok((Box::new(File::options().write(true).open(path)?), None))
@@ -44,6 +44,11 @@ impl Output {
         };
         let (writer, draft) = open().map_err(|error| Error::from(error).in_file(path.display()))?;
         Ok(Self { name: path.to_owned(), writer: BufWriter::with_capacity(1 << 16, writer), draft })
+    }
+
+    /// Whether `path` stands for standard output: `-` or `/dev/stdout`.
+    pub fn is_stdout(path: &Path) -> bool {
+        path.as_os_str() == "-" || path == Path::new("/dev/stdout")
     }
 
     /// Puts the file in place.

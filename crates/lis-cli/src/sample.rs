@@ -1,0 +1,125 @@
+//! Bounds from samples of columns.
+
+use crate::finding::{self, Bounds, Finding, Missing};
+use crate::input::Keyed;
+use crate::progress::{self, Gauge};
+use anyhow::Result;
+use lis_core::{Estimate, Estimator, Layout, Order, Plan, Sample, Source, SourceError, Value};
+use std::ops::Range;
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+
+pub(crate) struct Sampled {
+    pub(crate) findings: Vec<Finding>,
+    pub(crate) reads: u64,
+    /// Whether the rounds for a target ratio ended by reading everything.
+    pub(crate) exact: bool,
+    /// Whether different values may have shared a key.
+    pub(crate) coarse_keys: bool,
+}
+
+/// One plan for each column, or `None` if the plans would read every value.
+pub(crate) fn once(
+    columns: &[impl Keyed],
+    settings: &Estimator,
+    order: Order,
+) -> Result<Option<Sampled>> {
+    let orders = finding::orders(order, columns.len());
+    let coarse_keys = !columns.iter().all(Keyed::has_exact_keys);
+    let mut sampled = Sampled { findings: Vec::new(), reads: 0, exact: false, coarse_keys };
+    let plans = columns.iter().map(|column| settings.plan_for(column));
+    let plans = progress::spin("planning", || plans.collect::<Result<Vec<_>, _>>())?;
+    if plans.iter().zip(columns).all(|(plan, column)| plan.reads() == column.len()) {
+        return Ok(None);
+    }
+    for (column, plan) in columns.iter().zip(plans) {
+        let watched = Watched::new(column);
+        sampled.findings.push(progress::spin("sampling", || {
+            let sample = plan.gather(&watched)?;
+            let evaluate =
+                |&order| evaluate(settings, &plan, &sample, order, column.has_exact_keys());
+            anyhow::Ok(watched.finding(&orders.iter().map(evaluate).collect::<Result<Vec<_>>>()?))
+        })?);
+        sampled.reads += plan.reads();
+    }
+    Ok(Some(sampled))
+}
+
+/// Adaptive rounds over a column with exact keys. `settings` has the order and the target ratio.
+pub(crate) fn in_rounds(column: &impl Keyed, settings: &Estimator) -> Result<Sampled> {
+    let watched = Watched::new(column);
+    let reads = || watched.reads.load(Relaxed);
+    let estimate =
+        progress::watch("sampling", Gauge::Values(None), reads, || settings.estimate(&watched))?;
+    let (reads, exact) = (estimate.reads, estimate.exact);
+    Ok(Sampled { findings: vec![watched.finding(&[estimate])], reads, exact, coarse_keys: false })
+}
+
+/// Where different values may share a key, a strict subsequence of the keys is one of the values in
+/// either order, and one of the values in either order is a non-strict one of the keys. Each bound
+/// comes from one run, so it fails no more often than it does there.
+fn evaluate(
+    settings: &Estimator,
+    plan: &Plan,
+    sample: &Sample<impl Value>,
+    order: Order,
+    exact_keys: bool,
+) -> Result<Estimate> {
+    let run = |order| settings.clone().order(order).evaluate(plan, sample);
+    let mut estimate = run(order)?;
+    if !exact_keys {
+        let like = |other: &Order| other.is_rising() == order.is_rising() && *other != order;
+        let other = run(Order::ALL.into_iter().find(like).expect("a direction has two orders"))?;
+        estimate.lower = estimate.lower.min(other.lower);
+        estimate.upper = estimate.upper.max(other.upper);
+    }
+    Ok(estimate)
+}
+
+/// A column that notes what is read from it.
+struct Watched<'a, K> {
+    column: &'a K,
+    reads: AtomicU64,
+    met_missing: AtomicBool,
+}
+
+impl<'a, K: Keyed> Watched<'a, K> {
+    fn new(column: &'a K) -> Self {
+        Self { column, reads: AtomicU64::new(0), met_missing: AtomicBool::new(false) }
+    }
+
+    /// There is one estimate for each order.
+    fn finding(&self, estimates: &[Estimate]) -> Finding {
+        let bounds = |e: &Estimate| Bounds { lower: e.lower, estimate: e.estimate, upper: e.upper };
+        Finding {
+            label: self.column.label(),
+            n: self.len(),
+            missing: if self.met_missing.load(Relaxed) { Missing::Met } else { Missing::NotMet },
+            tie_share: estimates[0].tie_share,
+            lengths: Ok(estimates.iter().map(bounds).collect()),
+        }
+    }
+}
+
+impl<K: Keyed> Source for Watched<'_, K> {
+    type Value = K::Value;
+
+    fn len(&self) -> u64 {
+        self.column.len()
+    }
+
+    fn read(&self, spans: &[Range<u64>], out: &mut Vec<K::Value>) -> Result<(), SourceError> {
+        let start = out.len();
+        self.column.read(spans, out)?;
+        self.reads.fetch_add((out.len() - start) as u64, Relaxed);
+        self.met_missing.fetch_or(out[start..].iter().any(|v| v.ordinal().is_none()), Relaxed);
+        Ok(())
+    }
+
+    fn layout(&self) -> Option<&Layout> {
+        self.column.layout()
+    }
+
+    fn bytes_read(&self) -> Option<u64> {
+        self.column.bytes_read()
+    }
+}
