@@ -1,11 +1,23 @@
-//! Precision trees: plan which positions to read, gather them and query the sample.
+#![doc = include_str!("../README.md")]
 
+mod error;
 mod layout;
 mod plan;
+mod preprocess;
 mod sample;
+mod shape;
+mod simulate;
+mod sods;
 mod source;
+mod tree;
 
+pub use error::TreeError;
 pub use layout::{Layout, PAGE_BYTES};
 pub use plan::{GatherError, Plan};
+pub use preprocess::PrecisionTree;
 pub use sample::Sample;
+pub use shape::Shape;
+pub use simulate::Drawn;
+pub use sods::Sods;
 pub use source::{FromFn, Source, SourceError, from_fn};
+pub use tree::Tree;

@@ -75,6 +75,19 @@ impl Plan {
         Self(Arc::new(Spans { starts: spans.iter().map(|span| span.start).collect(), offsets }))
     }
 
+    /// Strictly ascending positions, without the scratch space that sorting spans takes.
+    pub(crate) fn from_ascending(positions: &[u64]) -> Self {
+        let runs = || positions.chunk_by(|a, b| a + 1 == *b);
+        let count = runs().count();
+        let (mut starts, mut offsets) = (Vec::with_capacity(count), Vec::with_capacity(count + 1));
+        offsets.push(0);
+        for run in runs() {
+            offsets.push(offsets[starts.len()] + run.len() as u64);
+            starts.push(run[0]);
+        }
+        Self(Arc::new(Spans { starts, offsets }))
+    }
+
     /// The number of positions.
     pub fn reads(&self) -> u64 {
         self.0.offsets[self.0.starts.len()]
