@@ -3,7 +3,7 @@
 use crate::Number;
 
 /// Integers up to this size are exact as floats.
-const EXACT_IN_FLOAT: u64 = 1 << 53;
+pub(crate) const EXACT_IN_FLOAT: u64 = 1 << 53;
 
 /// Byte strings stored end to end.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

@@ -32,5 +32,5 @@ pub use number::Number;
 pub use scanner::Scanner;
 pub use selection::Selection;
 pub use stream::Stream;
-pub use text::TextOptions;
+pub use text::{DateOrder, DecimalMark, ReadAs, Separator, TextOptions};
 pub use write::{Output, WriteOptions, write};

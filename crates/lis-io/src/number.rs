@@ -80,11 +80,8 @@ impl Number {
                 Self::from_digits(value < 0.0, format!("{:.0}", value.abs()).as_bytes(), 0)
             });
         }
-        let shortest = format!("{:e}", value.abs());
-        let (mantissa, exponent) = shortest.split_once('e')?;
-        let digits = mantissa.replace('.', "");
-        let exponent = exponent.parse::<i32>().ok()? + 1 - digits.len() as i32;
-        Some(Self::from_digits(value < 0.0, digits.as_bytes(), exponent))
+        let (mantissa, exponent) = shortest_decimal(value.abs());
+        Some(Self::new(value.signum() as i128 * i128::from(mantissa), exponent))
     }
 
     pub(crate) fn infinity(negative: bool) -> Self {
@@ -95,6 +92,26 @@ impl Number {
     pub fn heap_bytes(&self) -> usize {
         self.tail.len()
     }
+}
+
+/// The shortest decimal that rounds to a finite `magnitude`: a mantissa that does not end in zero,
+/// and its power of ten.
+pub(crate) fn shortest_decimal(magnitude: f64) -> (u64, i32) {
+    let mut buffer = zmij::Buffer::new();
+    let text = buffer.format_finite(magnitude);
+    let (figures, exponent) = text.split_once('e').unwrap_or((text, "0"));
+    let (whole, fraction) = figures.split_once('.').unwrap_or((figures, ""));
+    let digits = whole.bytes().chain(fraction.bytes());
+    let mantissa = digits.fold(0, |sum, digit| sum * 10 + u64::from(digit - b'0'));
+    without_last_zeros(mantissa, exponent.parse().unwrap_or(0) - fraction.len() as i32)
+}
+
+/// The same `mantissa` × 10^`exponent` with the least mantissa.
+pub(crate) fn without_last_zeros(mut mantissa: u64, mut exponent: i32) -> (u64, i32) {
+    while mantissa != 0 && mantissa.is_multiple_of(10) {
+        (mantissa, exponent) = (mantissa / 10, exponent + 1);
+    }
+    (mantissa, exponent)
 }
 
 fn rank(negative: bool, digits_before_point: i64) -> i64 {

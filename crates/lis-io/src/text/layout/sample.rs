@@ -1,0 +1,151 @@
+//! The first rows of a file, cut in one dialect.
+
+use crate::Strings;
+use crate::text::TextOptions;
+use crate::text::cell::Class;
+use crate::text::split::{Dialect, Record, Stop};
+use crate::text::window::Window;
+
+/// The columns whose cells are looked at.
+const MOST_COLUMNS: usize = 256;
+/// How much is looked at of a line that does not fit in the window.
+const ENDLESS_BYTES: usize = 64 << 10;
+
+/// A point in the window.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Position {
+    pub(super) offset: usize,
+    /// The line ends before it.
+    pub(super) lines: u64,
+}
+
+impl Position {
+    fn after(self, record: &Record) -> Self {
+        Self { offset: self.offset + record.length, lines: self.lines + record.lines }
+    }
+}
+
+pub(super) struct Row {
+    pub(super) cells: Strings,
+    /// Those of the first cells.
+    pub(super) classes: Vec<Class>,
+    pub(super) start: Position,
+    pub(super) end: Position,
+    pub(super) follows_blank: bool,
+}
+
+impl Row {
+    fn new(record: &Record, bytes: &[u8], start: Position, options: &TextOptions) -> Self {
+        let cells: Strings =
+            (0..record.width()).map(|column| record.field(bytes, column)).collect();
+        let classes =
+            cells.iter().take(MOST_COLUMNS).map(|cell| Class::of(cell, options)).collect();
+        Self { cells, classes, start, end: start.after(record), follows_blank: false }
+    }
+
+    pub(super) fn width(&self) -> usize {
+        self.cells.iter().len()
+    }
+
+    pub(super) fn count(&self, wanted: impl Fn(Class) -> bool) -> usize {
+        self.classes.iter().filter(|&&class| wanted(class)).count()
+    }
+
+    pub(super) fn filled(&self) -> usize {
+        self.count(|class| class != Class::Empty)
+    }
+
+    pub(super) fn has(&self, class: Class) -> bool {
+        self.classes.contains(&class)
+    }
+
+    pub(super) fn has_value(&self) -> bool {
+        self.count(Class::is_value) > 0
+    }
+
+    /// The class of the first cell that is not empty.
+    pub(super) fn lead(&self) -> Class {
+        self.classes.iter().copied().find(|&class| class != Class::Empty).unwrap_or(Class::Empty)
+    }
+}
+
+pub(super) struct Sample {
+    pub(super) dialect: Dialect,
+    /// Without blank lines and comments.
+    pub(super) rows: Vec<Row>,
+    /// The comment just above the first row, cut as if it were a row.
+    pub(super) last_comment: Option<Row>,
+    /// Why there are no more rows, unless there were enough.
+    pub(super) stop: Option<Stop>,
+}
+
+impl Sample {
+    pub(super) fn new(
+        window: &Window,
+        dialect: Dialect,
+        most: usize,
+        options: &TextOptions,
+    ) -> Self {
+        let mut sample = Self { dialect, rows: Vec::new(), last_comment: None, stop: None };
+        let (mut record, mut at) = (Record::default(), Position::default());
+        let (mut comment, mut follows_blank) = (None, false);
+        while sample.rows.len() < most && sample.stop.is_none() {
+            let bytes = &window.bytes()[at.offset..];
+            if let Err(stop) = sample.dialect.cut(bytes, window.at_end(), &mut record) {
+                sample.stop = Some(stop);
+                // A line that fills the window may be a list of values, which has no limit.
+                let start = bytes.get(..ENDLESS_BYTES).filter(|_| window.is_full());
+                match start.filter(|start| !start.contains(&b'\n')) {
+                    Some(start) if sample.dialect.cut(start, true, &mut record).is_ok() => {
+                        sample.stop = Some(Stop::End);
+                    }
+                    _ => break,
+                }
+            }
+            if record.is_comment() {
+                comment = if sample.rows.is_empty() { Some(at) } else { comment };
+            } else if record.is_blank() {
+                follows_blank = true;
+            } else {
+                let follows_blank = std::mem::take(&mut follows_blank);
+                sample.rows.push(Row { follows_blank, ..Row::new(&record, bytes, at, options) });
+            }
+            at = at.after(&record);
+        }
+        sample.last_comment = comment.and_then(|at| sample.uncomment(window, at, options));
+        sample
+    }
+
+    fn uncomment(&self, window: &Window, at: Position, options: &TextOptions) -> Option<Row> {
+        let line = &window.bytes()[at.offset..];
+        let marks = line.iter().take_while(|byte| b"# ".contains(byte)).count();
+        let mut record = Record::default();
+        self.dialect.cut(&line[marks..], window.at_end(), &mut record).ok()?;
+        let start = Position { offset: at.offset + marks, ..at };
+        (marks > 0 && record.lines == 1).then(|| Row::new(&record, &line[marks..], start, options))
+    }
+
+    /// The later half of the rows, which lies past any titles and headers.
+    pub(super) fn body(&self) -> &[Row] {
+        &self.rows[self.rows.len() / 2..]
+    }
+
+    /// The commonest width in the body; of equally common ones, the widest.
+    pub(super) fn width(&self) -> usize {
+        let mut widths: Vec<usize> = self.body().iter().map(Row::width).collect();
+        widths.sort_unstable();
+        widths.chunk_by(|a, b| a == b).max_by_key(|run| run.len()).map_or(1, |run| run[0])
+    }
+
+    /// The share of the body's cells that are not words.
+    pub(super) fn share_of_values(&self) -> f64 {
+        let sum = |count: fn(&Row) -> usize| self.body().iter().map(count).sum::<usize>() as f64;
+        sum(|row| row.count(|class| !matches!(class, Class::Word | Class::Empty)))
+            / sum(Row::filled).max(1.0)
+    }
+
+    /// Whether the rows are all that the file has.
+    pub(super) fn is_whole(&self) -> bool {
+        self.stop == Some(Stop::End)
+    }
+}
