@@ -126,6 +126,10 @@ impl Survey<'_> {
             if self.names(row) {
                 return words > 0 || is_first;
             }
+            // A later file has the header of the first or, if that has none, none either.
+            if self.earlier.is_some_and(|earlier| !earlier.has_header) {
+                return false;
+            }
             let has_words = words > 0 && row.lead() == Class::Word && (values == 0 || is_first);
             (has_words && stands_out && !is_damaged_value)
                 || (is_first && lists_years(row) && !rows.get(index + 1).is_some_and(lists_years))
