@@ -31,7 +31,7 @@ pub enum Error {
     /// The sample would not fit in the memory allowed.
     #[error(
         "a plan of {reads} reads needs about {} MiB of memory and the limit is {} MiB; \
-         lower the budget or raise the limit",
+         lower the budget (for the paper's method, raise lambda) or raise the limit",
         bytes.div_ceil(1 << 20),
         limit >> 20
     )]
@@ -50,6 +50,41 @@ pub enum Error {
     /// The sample or the source does not belong to the plan.
     #[error("the plan was made for other positions or another length")]
     Mismatch,
+    /// A constant of the paper's algorithms is out of range.
+    #[error("among the paper's constants, {0}")]
+    Constant(&'static str),
+    /// The paper's method needs more reads than the budget allows.
+    #[error(
+        "the paper's method needs about {needed} reads here and the budget is {budget}; \
+         raise lambda or the budget, or use the tuned method"
+    )]
+    #[non_exhaustive]
+    Budget {
+        /// The stated budget.
+        budget: u64,
+        /// The reads expected, or those of the tree that was drawn.
+        needed: u64,
+    },
+    /// The paper's method would read this many values, which is all of them.
+    #[error(
+        "with this lambda and these constants the paper's method would read all {0} values; \
+         raise lambda, state a budget that covers them, or use the tuned method"
+    )]
+    WholeInput(u64),
+    /// The blocks given to Block-LIS are not a range of the source.
+    #[error("blocks {start}..{end} are not a range of a source of {len}")]
+    #[non_exhaustive]
+    Blocks {
+        /// The first block asked for.
+        start: u64,
+        /// The block after the last.
+        end: u64,
+        /// The source's length.
+        len: u64,
+    },
+    /// A precision tree could not be built, or was asked for more than it has.
+    #[error(transparent)]
+    Tree(#[from] ptree::TreeError),
     /// The source could not be read.
     #[error(transparent)]
     Gather(#[from] ptree::GatherError),

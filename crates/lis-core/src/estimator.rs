@@ -2,6 +2,7 @@
 
 use crate::estimate::Bounds;
 use crate::method::Recipe;
+use crate::paper::Constants;
 use crate::picture::{Evidence, Trace};
 use crate::{Error, Estimate, Method, Picture, Plan, Value, budget, ties, within};
 use lis_exact::Order;
@@ -24,6 +25,7 @@ pub struct Estimator {
     pub(crate) confidence: f64,
     pub(crate) seed: u64,
     pub(crate) method: Method,
+    pub(crate) constants: Option<Constants>,
     pub(crate) order: Order,
     pub(crate) max_memory: u64,
 }
@@ -38,6 +40,7 @@ impl Default for Estimator {
             confidence: 0.99,
             seed: 0,
             method: Method::default(),
+            constants: None,
             order: Order::default(),
             max_memory: 4 << 30,
         }
@@ -91,6 +94,12 @@ impl Estimator {
     /// The method.
     pub fn method(self, method: Method) -> Self {
         Self { method, ..self }
+    }
+
+    /// The constants of [`Method::Paper`]; the calibrated ones unless set. Once set, they are used
+    /// even on an input that would otherwise be read whole.
+    pub fn constants(self, constants: Constants) -> Self {
+        Self { constants: Some(constants), ..self }
     }
 
     /// The order that a chain follows. It has no effect on the plan.

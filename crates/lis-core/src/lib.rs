@@ -8,6 +8,7 @@ mod estimator;
 mod genuine;
 mod method;
 mod one_pass;
+pub mod paper;
 mod picture;
 mod plan;
 mod ties;

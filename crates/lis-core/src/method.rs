@@ -3,7 +3,7 @@
 use crate::budget::Allowance;
 use crate::estimate::Bounds;
 use crate::picture::Trace;
-use crate::{Error, Estimator, Value, tuned, whole};
+use crate::{Error, Estimator, Value, paper, tuned, whole};
 use ptree::{Layout, Sample};
 use std::fmt;
 
@@ -14,7 +14,12 @@ pub enum Method {
     /// The paper's structure without its constant losses: within a few percent on most inputs.
     #[default]
     Tuned,
-    /// The paper's own algorithm.
+    /// The paper's own algorithm, from [`paper`]. `lower` and `estimate` are its answer.
+    ///
+    /// Here [`lambda`](Estimator::lambda) is an additive error, 1/32 unless set or too costly, and
+    /// `lower` may be 0 unless the LIS is several times λn. λ and the
+    /// [`constants`](Estimator::constants) fix the reads; if a budget or the memory limit does not
+    /// allow them, the plan is refused.
     Paper,
 }
 
@@ -32,6 +37,7 @@ impl fmt::Display for Method {
 pub(crate) enum Recipe {
     Whole,
     Tuned(tuned::Design),
+    Paper(paper::Design),
 }
 
 impl Recipe {
@@ -40,7 +46,13 @@ impl Recipe {
         n: u64,
         layout: Option<&Layout>,
     ) -> Result<(Self, ptree::Plan), Error> {
-        let allowance = Allowance::new(settings, n, layout)?;
+        let allowance = match settings.method {
+            Method::Tuned => Allowance::new(settings, n, layout)?,
+            Method::Paper => match paper::Design::within_limits(settings, n, layout)? {
+                Some((design, positions)) => return Ok((Self::Paper(design), positions)),
+                None => Allowance::Whole,
+            },
+        };
         allowance.check_memory(n, settings.max_memory)?;
         if let Allowance::Whole = allowance {
             return Ok((Self::Whole, ptree::Plan::from_spans(std::iter::once(0..n))));
@@ -63,6 +75,7 @@ impl Recipe {
                 let outcome = design.evaluate(sample, order, settings.risk_per_side());
                 (outcome.bounds, Some(outcome.trace))
             }
+            Self::Paper(design) => (design.bounds(sample, order, settings.risk_per_side())?, None),
         })
     }
 

@@ -16,7 +16,6 @@ pub(crate) fn upper_from_strata(hits: u64, stride: u64, n: u64, risk: f64) -> u6
 
 /// A bound on the size of a set of at most `n` positions, of which a sample caught at most `hits`.
 /// The sample takes each position independently with probability `rate`.
-#[allow(dead_code)]
 pub(crate) fn upper_from_rate(hits: u64, rate: f64, n: u64, risk: f64) -> u64 {
     largest_plausible(n, risk, |size| log_lower_tail(hits as f64, size as f64, rate))
 }
