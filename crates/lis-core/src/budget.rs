@@ -12,11 +12,9 @@ const DEFAULT_READS: (u64, u64) = (1 << 20, 5_000_000);
 /// With λ given, the default reads are enough to meet a chain this many times.
 const DEFAULT_HITS: f64 = 2000.0;
 
-/// The default pages are 1% of the bytes, but no fewer than it takes to be sure of anything.
+/// The default pages are 1% of the bytes and hold no more values than the default reads, but they
+/// are no fewer than it takes to be sure of anything.
 const LEAST_DEFAULT_PAGES: u64 = 56;
-
-/// The default pages hold no more values than this.
-const MOST_DEFAULT_PAGE_VALUES: u64 = 1 << 24;
 
 /// Fewer pages than this are better spent on single values.
 const LEAST_PAGE_PLAN: u64 = 8;
@@ -65,7 +63,7 @@ impl<'a> Allowance<'a> {
             _ if n <= SMALL_INPUT => Self::Whole,
             Some(layout) => {
                 let pages = pages_within(layout, layout.bytes() / 100)
-                    .min(MOST_DEFAULT_PAGE_VALUES / layout.most_page_values())
+                    .min(DEFAULT_READS.1 / layout.most_page_values())
                     .max(LEAST_DEFAULT_PAGES);
                 if pages < layout.pages() / 2 { Self::Pages(pages, layout) } else { Self::Whole }
             }

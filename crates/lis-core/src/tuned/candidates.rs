@@ -124,7 +124,7 @@ fn delivered(readings: &Readings<'_>, candidates: &[Candidate]) -> f64 {
     let mut best = 0.0f64;
     for first in 0..readings.tiers.len() {
         let scouts = readings.tiers[first..].iter().flat_map(|tier| &tier.scouts);
-        let covered: u64 = scouts.map(|scout| scout.span.end - scout.span.start).sum();
+        let covered: u64 = scouts.map(Probe::width).sum();
         let score = candidates.iter().map(|candidate| candidate.score(first)).max().unwrap_or(0);
         best = best.max(score as f64 / covered.max(1) as f64);
     }

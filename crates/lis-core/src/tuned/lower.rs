@@ -7,6 +7,9 @@ use crate::confidence::{Draws, least_mean};
 use crate::picture::Trace;
 use rayon::prelude::*;
 
+/// Scores below this are too noisy to choose between close candidates.
+const TELLING_SCORE: u64 = 2000;
+
 #[derive(Default)]
 pub(super) struct Found {
     pub(super) lower: u64,
@@ -65,6 +68,7 @@ pub(super) fn bound(readings: &Readings<'_>, risk: f64) -> Found {
 }
 
 /// The best candidate that was found without the scouts, and a stitched one if it scores higher.
+/// If the scouts saw too little to tell, also the first, and so smoothest, that is nearly as good.
 fn favourites<'a>(
     candidates: &'a [Candidate],
     measured: &[Measured<'a>],
@@ -75,16 +79,19 @@ fn favourites<'a>(
     let best = |stitched: bool| {
         rivals().filter(|c| c.origin.stitched == stitched).max_by_key(|c| c.score(first))
     };
-    let plain = best(false);
-    let stitched = best(true).filter(|c| plain.is_none_or(|p| c.score(first) > p.score(first)));
-    plain.into_iter().chain(stitched).collect()
+    let Some(plain) = best(false) else { return Vec::new() };
+    let score = plain.score(first);
+    let stitched = best(true).filter(|candidate| candidate.score(first) > score);
+    let near = |candidate: &&Candidate| candidate.score(first) + 2 * score.isqrt() >= score;
+    let hedge = candidates.iter().find(near).filter(|_| score < TELLING_SCORE);
+    let hedge = hedge.filter(|&hedge| !std::ptr::eq(hedge, plain));
+    [Some(plain), stitched, hedge].into_iter().flatten().collect()
 }
 
 fn trace(readings: &Readings<'_>, measured: &Measured<'_>, first: usize) -> Trace {
     let tiers = readings.tiers[first..].iter().zip(&measured.lengths[first - measured.first..]);
     let probes = tiers.flat_map(|(read, lengths)| read.trials.iter().zip(lengths));
-    let tallies =
-        probes.map(|(Probe { span, .. }, &length)| (span.start, span.end - span.start, length));
+    let tallies = probes.map(|(probe, &length)| (probe.span.start, probe.width(), length));
     Trace::new(readings.grid.n(), measured.candidate.origin.outline.clone(), tallies)
 }
 

@@ -18,6 +18,7 @@ mod local;
 mod lower;
 mod pricing;
 mod readings;
+mod room;
 mod shape;
 mod smoothing;
 mod stitch;

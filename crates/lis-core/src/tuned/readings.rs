@@ -39,8 +39,27 @@ pub(super) struct Probe {
     pub(super) window: u64,
     pub(super) span: Range<u64>,
     pub(super) keys: Vec<u64>,
+    /// The offsets in the span that hold no value.
+    missing: Vec<u64>,
     /// The descent, from the top.
     pub(super) cuts: Vec<Cut>,
+}
+
+impl Probe {
+    pub(super) fn width(&self) -> u64 {
+        self.span.end - self.span.start
+    }
+
+    /// The keys of each stretch of `width` positions.
+    pub(super) fn pieces(&self, width: u64) -> impl Iterator<Item = &[u64]> {
+        let keys_before = |offset: u64| {
+            let offset = offset.min(self.width());
+            offset as usize - self.missing.partition_point(|&gap| gap < offset)
+        };
+        (0..self.width().div_ceil(width)).map(move |piece| {
+            &self.keys[keys_before(piece * width)..keys_before((piece + 1) * width)]
+        })
+    }
 }
 
 /// The run of values around the position where a node is halved.
@@ -67,7 +86,10 @@ impl<'a> Readings<'a> {
             let probe = |&window: &u64| {
                 let span = tier.span(grid, window..window + 1);
                 let cuts = tier.cuts(grid, window).map(cut).collect();
-                Probe { window, keys: keys(span.clone()), span, cuts }
+                let values = sample.values_in(span.clone());
+                let gaps = (0..).zip(values).filter(|(_, value)| value.ordinal().is_none());
+                let missing = gaps.map(|(offset, _)| offset).collect();
+                Probe { window, span, keys: value::keys(values, order), missing, cuts }
             };
             windows.par_iter().map(probe).collect()
         };

@@ -12,6 +12,7 @@
 
 use super::pricing::{Heights, Prices, Ranked};
 use super::readings::{Probe, ReadTier, Readings};
+use super::room;
 use crate::confidence::{Draws, least_mean, upper_from_strata};
 use lis_exact::{Order, Solver};
 use rayon::prelude::*;
@@ -31,6 +32,9 @@ const REHEARSAL_VALUES: u64 = 1 << 14;
 /// Windows of more values than this are too slow to price, and too few to prove much.
 const WIDEST_PRICED: u64 = 1 << 14;
 
+/// Room is measured by narrower windows once unseen windows could add this share to the bound.
+const WORTH_NESTING: f64 = 0.04;
+
 /// Deficits are rounded down to whole parts of this many per value.
 const PARTS: f64 = 512.0;
 
@@ -49,13 +53,21 @@ pub(super) fn by_windows(readings: &Readings<'_>, lower: u64, ceiling: u64, risk
     }
     let n = readings.grid.n() as f64;
     let heights = Heights::new(readings.guide(), readings.scale);
-    let market = Market { readings, heights, ceiling: ceiling as f64, risk };
-    let sets: Vec<Draws> =
-        readings.tiers.par_iter().filter_map(|read| market.deficits(read)).collect();
-    let portfolios: Vec<Vec<Draws>> = (0..sets.len()).map(|first| sets[first..].to_vec()).collect();
+    // The risk is shared by the bounds on F, those on the room, and the bets.
+    let market = Market { readings, heights, ceiling: ceiling as f64, risk: risk / 3.0 };
+    let tiers = (0..readings.tiers.len()).into_par_iter();
+    let terms: Vec<Terms> = tiers.filter_map(|tier| market.terms(tier)).collect();
+    let last_nested = terms.iter().filter(|terms| terms.nested).map(|terms| terms.tier).max();
+    let rooms = room::totals(readings, last_nested.unwrap_or(0), market.risk);
+    let (by_width, by_room): (Vec<Draws>, Vec<Draws>) =
+        terms.iter().map(|terms| market.deficits(terms, &rooms)).unzip();
+    // The narrowest tier has no pieces, and the others back it best without theirs.
+    let mut portfolios = vec![by_width];
+    portfolios
+        .extend((0..by_room.len()).filter(|&i| terms[i].tier > 0).map(|i| by_room[i..].to_vec()));
     // The unknown is minus the LIS. The margin covers rounding in numbers as large as n.
-    let bound = -least_mean(&portfolios, -market.ceiling, 0.0, risk / 2.0) + n * 1e-12;
-    ceiling.min(bound as u64)
+    let bound = -least_mean(&portfolios, -market.ceiling, 0.0, market.risk);
+    ceiling.min((bound.min(rooms[rooms.len() - 1]) + n * 1e-12) as u64)
 }
 
 struct Market<'a> {
@@ -65,51 +77,86 @@ struct Market<'a> {
     risk: f64,
 }
 
+/// How a tier is priced. The trials have no say in it.
+struct Terms {
+    tier: usize,
+    prices: Prices,
+    /// θ·F + μ.
+    fixed: f64,
+    /// Whether a window's room comes from narrower windows. If not, it is the width.
+    nested: bool,
+}
+
 impl Market<'_> {
-    /// A window's deficit is `(1 − θ) · width − surplus`, which is never negative. The deficits
-    /// of a tier sum to at most `θ·F + μ + (1 − θ)·n − LIS`.
-    ///
     /// `None` if the scouts see no hope of beating the ceiling.
-    fn deficits(&self, read: &ReadTier) -> Option<Draws> {
-        let grid = self.readings.grid;
-        let (n, windows) = (grid.n() as f64, read.tier.windows(grid) as f64);
-        let step = (read.scouts.iter().map(width).sum::<u64>() / REHEARSAL_VALUES).max(1) as usize;
-        let scouts: Vec<&Probe> = read.scouts.iter().step_by(step).collect();
-        let unavoidable = -libm::log(self.risk) / read.trials.len() as f64 * n;
+    fn terms(&self, tier: usize) -> Option<Terms> {
+        let Readings { grid, order, .. } = *self.readings;
+        let read = &self.readings.tiers[tier];
+        let scouts = rehearsed(read);
+        let scale = read.tier.windows(grid) as f64 / scouts.len() as f64;
+        let mut solver = Solver::new(order);
+        let mut total = |width: Option<u64>| {
+            scale * scouts.iter().map(|s| room::of(&mut solver, s, width)).sum::<u64>() as f64
+        };
+        // So many trials may all miss this share of the windows, and those may fill their room.
+        let unseen = -libm::log(self.risk) / read.trials.len() as f64;
+        let pieces = room::piece_width(self.readings, tier).filter(|_| {
+            let unpriced = total(Some(read.tier.width)).min(self.ceiling);
+            unseen * grid.n() as f64 > WORTH_NESTING * unpriced
+        });
+        let unavoidable = unseen * total(pieces);
         if scouts.is_empty() || unavoidable / 8.0 > self.ceiling {
             return None;
         }
-        let priced = scouts.iter().all(|scout| width(scout) <= WIDEST_PRICED);
-        let boxed = if priced { self.most_boxed(read) } else { n };
-        let fixed = |prices: Prices| prices.per_value * boxed + prices.per_height;
-        let (prices, forecast) = if priced {
-            let ranked: Vec<Ranked> =
-                scouts.iter().map(|s| Ranked::new(&s.keys, &self.heights)).collect();
-            let strict = self.readings.order.is_strict();
-            cheapest(self.ceiling, |prices| {
-                let surplus: f64 = ranked.iter().map(|window| window.surplus(prices, strict)).sum();
-                let sampled = windows * surplus / ranked.len() as f64;
-                fixed(prices) + sampled + (1.0 - prices.per_value) * unavoidable / 2.0
-            })
-        } else {
-            (Prices::default(), 0.0)
-        };
-        if forecast > 1.1 * self.ceiling {
-            return None;
+        let nested = pieces.is_some();
+        if scouts.iter().any(|scout| scout.width() > WIDEST_PRICED) {
+            return Some(Terms { tier, prices: Prices::default(), fixed: 0.0, nested });
         }
-        let deficit = |solver: &mut Solver, probe: &Probe| -> u64 {
+        let boxed = self.most_boxed(read);
+        let fixed = |prices: Prices| prices.per_value * boxed + prices.per_height;
+        let ranked: Vec<Ranked> =
+            scouts.iter().map(|scout| Ranked::new(&scout.keys, &self.heights)).collect();
+        let (prices, forecast) = cheapest(self.ceiling, |prices| {
+            let surplus: f64 = ranked.iter().map(|r| r.surplus(prices, order.is_strict())).sum();
+            fixed(prices) + scale * surplus + (1.0 - prices.per_value) * unavoidable / 2.0
+        });
+        (forecast <= 1.1 * self.ceiling).then(|| Terms {
+            tier,
+            prices,
+            fixed: fixed(prices),
+            nested,
+        })
+    }
+
+    /// A window's deficit is `(1 − θ) · room − surplus`, which is never negative. The deficits of
+    /// a tier sum to at most `θ·F + μ + (1 − θ) · total room − LIS`.
+    ///
+    /// The first draws take the width for the room, and the second follow the terms.
+    fn deficits(&self, terms: &Terms, rooms: &[f64]) -> (Draws, Draws) {
+        let Readings { grid, order, .. } = *self.readings;
+        let &Terms { tier, prices, fixed, nested } = terms;
+        let read = &self.readings.tiers[tier];
+        let against = if nested { tier } else { 0 };
+        let kept = 1.0 - prices.per_value;
+        let deficit = |solver: &mut Solver, probe: &Probe| -> (u64, u64) {
             let surplus = if prices == Prices::default() {
                 solver.len(&probe.keys) as f64
             } else {
-                Ranked::new(&probe.keys, &self.heights).surplus(prices, solver.order().is_strict())
+                Ranked::new(&probe.keys, &self.heights).surplus(prices, order.is_strict())
             };
-            (PARTS * ((1.0 - prices.per_value) * width(probe) as f64 - coarse(surplus))) as u64
+            let of = |room: u64| (PARTS * (kept * room as f64 - coarse(surplus))) as u64;
+            let pieces = room::piece_width(self.readings, against);
+            (of(probe.width()), of(room::of(solver, probe, pieces)))
         };
-        let solver = || Solver::new(self.readings.order);
-        let rehearsal: Vec<u64> = scouts.into_par_iter().map_init(solver, deficit).collect();
-        let trials: Vec<u64> = read.trials.par_iter().map_init(solver, deficit).collect();
-        let offset = fixed(prices) + (1.0 - prices.per_value) * n;
-        Some(Draws::new(trials, windows / PARTS, offset, &rehearsal))
+        let solver = || Solver::new(order);
+        let rehearsal: (Vec<u64>, Vec<u64>) =
+            rehearsed(read).into_par_iter().map_init(solver, deficit).unzip();
+        let trials: (Vec<u64>, Vec<u64>) = read.trials.par_iter().map_init(solver, deficit).unzip();
+        let unit = read.tier.windows(grid) as f64 / PARTS;
+        (
+            Draws::new(trials.0, unit, fixed + kept * rooms[0], &rehearsal.0),
+            Draws::new(trials.1, unit, fixed + kept * rooms[against], &rehearsal.1),
+        )
     }
 
     /// A bound on F. With each window's points sorted, all that the pilot caught of the boxes is
@@ -125,7 +172,7 @@ impl Market<'_> {
             start += count;
         }
         let caught = Solver::new(Order::NonDecreasing).len(&keys) as u64;
-        upper_from_strata(caught, *stride, grid.n(), self.risk / 2.0 / tiers.len() as f64) as f64
+        upper_from_strata(caught, *stride, grid.n(), self.risk / tiers.len() as f64) as f64
     }
 }
 
@@ -135,8 +182,10 @@ fn coarse(surplus: f64) -> f64 {
     f64::from_bits((surplus.to_bits() + DROPPED) & !DROPPED)
 }
 
-fn width(probe: &Probe) -> u64 {
-    probe.span.end - probe.span.start
+/// As many of a tier's scouts as prices are chosen on.
+fn rehearsed(read: &ReadTier) -> Vec<&Probe> {
+    let values: u64 = read.scouts.iter().map(Probe::width).sum();
+    read.scouts.iter().step_by((values / REHEARSAL_VALUES).max(1) as usize).collect()
 }
 
 /// The prices with the least forecast, found one price at a time, and that forecast.
