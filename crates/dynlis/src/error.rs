@@ -16,4 +16,21 @@ pub enum Error {
         /// The number of values.
         len: usize,
     },
+    /// The sequence would have more than [`MAX_LEN`](crate::MAX_LEN) elements.
+    #[error("a sequence may have at most {max} elements, not {0}", max = crate::MAX_LEN)]
+    TooLong(usize),
+    /// The index is out of range.
+    #[error("index {index} is out of range for a sequence of {len} elements")]
+    #[non_exhaustive]
+    Index {
+        /// The index that was given.
+        index: usize,
+        /// The length of the sequence.
+        len: usize,
+    },
+}
+
+/// Refuses a length that 32-bit indices cannot cover.
+pub(crate) fn check_len(len: usize) -> Result<(), Error> {
+    if len <= crate::MAX_LEN { Ok(()) } else { Err(Error::TooLong(len)) }
 }

@@ -1,11 +1,33 @@
 //! Greedy splitting of a sequence into chains.
 
+mod encoding;
+mod free_set;
+mod layers;
+mod peeler;
+mod tight;
+mod walks;
+
+use crate::error::check_len;
+use crate::tolerance::Tolerance;
 use crate::{Error, Order};
+use peeler::Peeler;
+use std::fmt;
+use std::iter::FusedIterator;
+use std::marker::PhantomData;
 
 /// Splits `values` into strictly increasing chains, each given as ascending indices.
 ///
 /// Each chain is at least 1/(1 + `epsilon`) as long as the longest one among the values that no
-/// earlier chain took. [`Splitter`] has more options.
+/// earlier chain took, and the first is a longest one. [`Splitter`] has more options.
+///
+/// ```
+/// let chains: Vec<Vec<usize>> = dynlis::chains(&[1, 8, 2, 9, 3, 0], 0.0)?.collect();
+/// assert_eq!(chains, [vec![0, 2, 4], vec![1, 3], vec![5]]);
+/// # Ok::<(), dynlis::Error>(())
+/// ```
+///
+/// # Errors
+/// If `epsilon` is negative or NaN, or there are more than [`MAX_LEN`](crate::MAX_LEN) values.
 pub fn chains<T: Ord>(values: &[T], epsilon: f64) -> Result<Chains<'_, T>, Error> {
     Splitter::new(epsilon).chains(values)
 }
@@ -30,95 +52,82 @@ impl Splitter {
         Self { order, ..self }
     }
 
-    /// Stops before the first chain of fewer than `min_len` elements. What is left then has no
-    /// chain longer than (1 + ε)(`min_len` − 1).
+    /// Yields only chains of at least `min_len` elements, and stops when no such chain is left.
     #[must_use]
     pub fn min_len(self, min_len: usize) -> Self {
         Self { min_len: min_len.max(1), ..self }
     }
 
     /// Splits `values`.
+    ///
+    /// # Errors
+    /// As for [`chains`].
     pub fn chains<'a, T: Ord>(&self, values: &'a [T]) -> Result<Chains<'a, T>, Error> {
-        if self.epsilon.is_nan() || self.epsilon < 0.0 {
-            return Err(Error::Epsilon(self.epsilon));
-        }
-        Ok(Chains { values, left: (0..values.len()).collect(), ends: Vec::new(), options: *self })
+        let tolerance = Tolerance::new(self.epsilon)?;
+        check_len(values.len())?;
+        let keys = encoding::rising_keys(values, self.order);
+        let peeler = Peeler::new(keys, self.order.is_strict(), tolerance, self.min_len);
+        Ok(Chains { peeler, origins: None, values: PhantomData })
     }
 
     /// Splits `values`, which consist of consecutive blocks of the given lengths. A chain takes at
     /// most one element from each block.
+    ///
+    /// ```
+    /// let blocks = [1, 2, /**/ 3, /**/ 0, 4];
+    /// let mut chains = dynlis::Splitter::new(0.0).block_chains(&blocks, [2, 1, 2])?;
+    /// assert_eq!(chains.next().map(|chain| chain.len()), Some(3));
+    /// # Ok::<(), dynlis::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As for [`chains`], and if the lengths do not add up to the number of values.
     pub fn block_chains<'a, T: Ord>(
         &self,
         values: &'a [T],
         block_lens: impl IntoIterator<Item = usize>,
     ) -> Result<Chains<'a, T>, Error> {
-        let mut chains = self.chains(values)?;
-        let mut total = 0usize;
-        for len in block_lens {
-            total = total.saturating_add(len);
-            chains.ends.push(total);
-        }
+        let tolerance = Tolerance::new(self.epsilon)?;
+        check_len(values.len())?;
+        let block_lens: Vec<usize> = block_lens.into_iter().collect();
+        let total = block_lens.iter().copied().fold(0, usize::saturating_add);
         if total != values.len() {
             return Err(Error::BlockLengths { total, len: values.len() });
         }
-        let mut start = 0;
-        for &end in &chains.ends {
-            chains.left[start..end].sort_by(|&a, &b| {
-                let ordering = values[b].cmp(&values[a]);
-                if self.order.is_rising() { ordering } else { ordering.reverse() }
-            });
-            start = end;
-        }
-        Ok(chains)
+        let keys = encoding::rising_keys(values, self.order);
+        let (keys, origins) = encoding::flatten_blocks(keys, &block_lens, self.order.is_strict());
+        let peeler = Peeler::new(keys, true, tolerance, self.min_len);
+        Ok(Chains { peeler, origins: Some(origins), values: PhantomData })
     }
 }
 
 /// A lazy iterator of disjoint chains, each a list of ascending indices.
-#[derive(Debug)]
+///
+/// Unless ε is 0, a chain may be longer than the one before it.
 pub struct Chains<'a, T> {
-    values: &'a [T],
-    left: Vec<usize>,
-    ends: Vec<usize>,
-    options: Splitter,
+    peeler: Peeler,
+    /// For each of the peeler's indices, the caller's, where the two differ.
+    origins: Option<Vec<u32>>,
+    values: PhantomData<&'a [T]>,
 }
 
-impl<T: Ord> Chains<'_, T> {
-    fn precedes(&self, a: usize, b: usize) -> bool {
-        let block = |i| self.ends.partition_point(|&end| end <= i);
-        match self.values[a].cmp(&self.values[b]) {
-            std::cmp::Ordering::Equal => {
-                !self.options.order.is_strict() && (self.ends.is_empty() || block(a) != block(b))
-            }
-            ordering => ordering.is_lt() == self.options.order.is_rising(),
+impl<T> Iterator for Chains<'_, T> {
+    type Item = Vec<usize>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Vec<usize>> {
+        let mut chain = self.peeler.next_chain()?;
+        if let Some(origins) = &self.origins {
+            chain.iter_mut().for_each(|index| *index = origins[*index] as usize);
         }
+        Some(chain)
     }
 }
 
-impl<T: Ord> Iterator for Chains<'_, T> {
-    type Item = Vec<usize>;
+impl<T> FusedIterator for Chains<'_, T> {}
 
-    fn next(&mut self) -> Option<Vec<usize>> {
-        let mut tails: Vec<usize> = Vec::new();
-        let mut levels = Vec::with_capacity(self.left.len());
-        for &index in &self.left {
-            let level = tails.partition_point(|&tail| self.precedes(tail, index));
-            match tails.get_mut(level) {
-                Some(tail) => *tail = index,
-                None => tails.push(index),
-            }
-            levels.push(level);
-        }
-        if tails.len() < self.options.min_len {
-            return None;
-        }
-        let mut chain = Vec::new();
-        for (index, level) in self.left.iter_mut().zip(levels).rev() {
-            if level + chain.len() + 1 == tails.len() {
-                chain.push(std::mem::replace(index, usize::MAX));
-            }
-        }
-        self.left.retain(|&index| index != usize::MAX);
-        chain.reverse();
-        Some(chain)
+impl<T> fmt::Debug for Chains<'_, T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Chains").finish_non_exhaustive()
     }
 }

@@ -1,4 +1,6 @@
 //! The public interface, held to brute force.
 
 mod chains;
+mod edits;
+mod interface;
 mod reference;

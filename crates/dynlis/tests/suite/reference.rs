@@ -3,6 +3,8 @@
 use dynlis::Order;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
+use rand::RngExt;
+use rand_xoshiro::Xoshiro256PlusPlus;
 
 pub(crate) fn seeded(cases: u32) -> ProptestConfig {
     let rng_seed = RngSeed::Fixed(1);
@@ -25,6 +27,37 @@ pub(crate) fn quadratic_len(len: usize, precedes: impl Fn(usize, usize) -> bool)
         ending_at.push(1 + before.map(|earlier| ending_at[earlier]).max().unwrap_or(0));
     }
     ending_at.into_iter().max().unwrap_or(0)
+}
+
+/// The longest chain in `order`, by textbook patience sorting.
+pub(crate) fn patience_len(values: impl IntoIterator<Item = i64>, order: Order) -> usize {
+    let mut tails: Vec<i64> = Vec::new();
+    for value in values {
+        let pile = tails.partition_point(|tail| order.allows(tail.cmp(&value)));
+        match tails.get_mut(pile) {
+            Some(tail) => *tail = value,
+            None => tails.push(value),
+        }
+    }
+    tails.len()
+}
+
+/// How many kinds of sequence [`shaped_value`] knows.
+pub(crate) const SHAPES: usize = 8;
+
+/// The value at `index` in one of several kinds of sequence, with few levels or many, wide or narrow.
+pub(crate) fn shaped_value(shape: usize, index: usize, rng: &mut Xoshiro256PlusPlus) -> i64 {
+    let index = index as i64;
+    match shape {
+        0 => rng.random(),
+        1 => rng.random_range(0..4),
+        2 => index,
+        3 => -index,
+        4 => index + rng.random_range(0..40),
+        5 => index % 3 * 1_000_000 + index,
+        6 => index / 2500 * 5000 - index,
+        _ => rng.random_range(0..30) - index / 4,
+    }
 }
 
 /// Whether a chain of `found` elements honours the contract when the longest has `longest`.
