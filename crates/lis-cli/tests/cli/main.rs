@@ -1,0 +1,9 @@
+//! The `lis` binary, run as a user runs it.
+
+mod errors;
+mod estimate;
+mod exact;
+mod harness;
+mod reference;
+mod rows;
+mod terminal;
