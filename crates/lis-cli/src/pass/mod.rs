@@ -3,20 +3,21 @@
 mod flags;
 mod keys;
 mod tails;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use flags::TextFlags;
 pub(crate) use keys::keys;
 
+use crate::scan;
 use anyhow::{Result, ensure};
 use lis_exact::Order;
-use lis_io::{Chunk, Stream, Values};
+use lis_io::{Chunk, Stream};
 use std::sync::mpsc;
 use tails::Tails;
 
 /// The chunks that the reading thread may be ahead.
 const CHUNKS_AHEAD: usize = 4;
-/// Ties are counted in a column's first values, up to about this many.
-const VALUES_FOR_TIES: usize = 4096;
 
 /// The memory for the tails of all columns together.
 #[derive(Clone, Copy, Debug)]
@@ -37,10 +38,6 @@ impl Length {
     pub(crate) fn estimate(self) -> u64 {
         self.lower.midpoint(self.upper)
     }
-
-    pub(crate) fn is_exact(self) -> bool {
-        self.lower == self.upper
-    }
 }
 
 /// What a pass found in one column.
@@ -60,9 +57,8 @@ pub(crate) struct Measured {
 struct Tally {
     rows: u64,
     missing: u64,
-    /// Values looked at for ties, and the repeats among them.
-    probed: usize,
-    repeats: usize,
+    /// That of the first chunk that has values.
+    tie_share: Option<f64>,
     tails: Vec<Tails>,
 }
 
@@ -70,18 +66,10 @@ impl Tally {
     fn add(&mut self, chunk: &Chunk) -> Result<()> {
         self.rows += chunk.rows() as u64;
         self.missing += chunk.missing.len() as u64;
-        if self.probed < VALUES_FOR_TIES {
-            self.count_ties(&chunk.values);
+        if self.tie_share.is_none() && !chunk.values.is_empty() {
+            self.tie_share = Some(scan::tie_share(&keys(&chunk.values)));
         }
         self.tails.iter_mut().try_for_each(|tails| tails.extend(&chunk.values))
-    }
-
-    fn count_ties(&mut self, values: &Values) {
-        let mut keys = keys(values);
-        keys.truncate(VALUES_FOR_TIES);
-        keys.sort_unstable();
-        self.probed += keys.len();
-        self.repeats += keys.windows(2).filter(|pair| pair[0] == pair[1]).count();
     }
 
     fn memory(&self) -> u64 {
@@ -126,7 +114,7 @@ pub(crate) fn measure(
         read_as: stream.describe(column),
         rows: tally.rows,
         missing: tally.missing,
-        tie_share: tally.repeats as f64 / tally.probed.max(1) as f64,
+        tie_share: tally.tie_share.unwrap_or(0.0),
         lengths: stream.failure(column).map_or_else(|| Ok(tally.lengths()), |e| Err(e.to_string())),
     };
     Ok(tallies.iter().enumerate().map(measured).collect())

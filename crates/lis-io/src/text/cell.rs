@@ -98,6 +98,12 @@ pub(super) fn begins_with_spreadsheet_error(line: &[u8]) -> bool {
     rests.into_iter().any(|rest| !rest.first().is_some_and(u8::is_ascii_alphanumeric))
 }
 
+/// A cell without the brackets that it has as the first or last item of `[1, 2]`.
+pub(super) fn unbracketed(cell: &[u8]) -> &[u8] {
+    let cell = cell.strip_prefix(b"[").unwrap_or(cell);
+    cell.strip_suffix(b"]").unwrap_or(cell).trim_ascii()
+}
+
 /// A number or date, trimmed, with ASCII in place of typographic digits, signs and spaces.
 #[inline]
 pub(super) fn plain(cell: &[u8]) -> Cow<'_, [u8]> {

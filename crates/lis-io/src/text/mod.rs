@@ -16,6 +16,8 @@ mod options;
 mod rows;
 mod split;
 mod stamp;
+#[cfg(test)]
+mod tests;
 mod units;
 mod window;
 

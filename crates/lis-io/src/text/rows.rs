@@ -1,5 +1,6 @@
 //! The rows of one file, handed to the selected columns.
 
+use super::cell::unbracketed;
 use super::column::Column;
 use super::layout::Layout;
 use super::notes::{Notes, Place};
@@ -192,8 +193,7 @@ fn distribute(record: &Record, bytes: &[u8], at: Place, targets: &mut [Target]) 
 /// Nothing between two separators is a missing value, but nothing before a line end is no item.
 fn take_list_item(record: &Record, bytes: &[u8], at: Place, targets: &mut [Target]) {
     let field = record.field(bytes, 0);
-    let item = field.strip_prefix(b"[").unwrap_or(&field);
-    let item = item.strip_suffix(b"]").unwrap_or(item);
+    let item = unbracketed(&field);
     let is_bracket = item.is_empty() && !field.is_empty();
     if !(is_bracket || (record.is_blank() && record.lines > 0)) {
         targets.iter_mut().for_each(|target| target.push(item, at));

@@ -11,7 +11,7 @@ use std::cmp::Reverse;
 
 const TITLE: &str = "skipped as a title; --skip-lines with --header or --no-header overrides this";
 const UNITS: &str = "skipped as part of the header";
-const TAKEN_AS_HEADER: &str = "read as the header; --no-header reads it as data";
+pub(super) const TAKEN_AS_HEADER: &str = "read as the header; --no-header reads it as data";
 const TAKEN_AS_DATA: &str = "read as data; --header reads it as the header";
 
 /// The top of a table.
@@ -32,11 +32,13 @@ impl Typed {
             rows.iter().filter(|row| row.classes.get(column).is_some_and(|&c| wanted(c))).count()
         };
         let words = |rows, column| count(rows, column, |class| class == Class::Word);
-        let is_typed =
-            |rows, column| count(rows, column, Class::is_value) >= words(rows, column).max(1);
+        let values = |rows, column| count(rows, column, Class::is_value);
+        let is_typed = |column| {
+            values(sample.body(), column) > words(sample.body(), column)
+                || values(later, column) >= words(later, column).max(1)
+        };
         let columns = 0..sample.rows.iter().map(|row| row.classes.len()).max().unwrap_or(0);
-        let typed: Vec<bool> =
-            columns.clone().map(|c| is_typed(sample.body(), c) || is_typed(later, c)).collect();
+        let typed: Vec<bool> = columns.clone().map(is_typed).collect();
         if typed.contains(&true) || later.iter().any(|row| row.has(Class::Word)) || later.is_empty()
         {
             return Self(typed);
@@ -65,7 +67,15 @@ impl Survey<'_> {
         let (rows, width) = (&sample.rows[..], sample.width());
         let header = match self.options.header {
             Some(true) => return Head::under(&rows[0], &rows[1..]),
-            Some(false) => return Head { header: None, rows, data_start: Position::default() },
+            Some(false) => return Head::bare(rows),
+            None if self.options.flat => match rows {
+                [first, next, ..]
+                    if !first.has_value() && next.has_value() && first.has(Class::Word) =>
+                {
+                    Some(0)
+                }
+                _ => return Head::bare(rows),
+            },
             None if typed.0.contains(&true) => self.header_over_values(rows, width, typed),
             None => self.header_over_text(rows, width),
         };
@@ -174,6 +184,10 @@ impl Survey<'_> {
 }
 
 impl<'a> Head<'a> {
+    pub(super) fn bare(rows: &'a [Row]) -> Self {
+        Self { header: None, rows, data_start: Position::default() }
+    }
+
     fn under(header: &'a Row, rows: &'a [Row]) -> Self {
         Self { header: Some(header), rows, data_start: header.end }
     }

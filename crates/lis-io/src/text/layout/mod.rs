@@ -13,7 +13,7 @@ use super::window::Window;
 use super::{DecimalMark, MAX_COLUMNS, MAX_ROW_BYTES, Separator, TextOptions, decode};
 use crate::{Error, Result, Strings};
 use header::{Head, Typed};
-use sample::{Position, Row, Sample};
+use sample::{Row, Sample};
 
 /// The rows that the layout of the first file is told from.
 const SAMPLE_ROWS: usize = 400;
@@ -74,13 +74,15 @@ impl Survey<'_> {
             dialect.comments = Comments::SpacedHash;
         }
         let mut head = match self.is_one_line_list(&sample) {
-            true => Head { header: None, rows: &sample.rows, data_start: Position::default() },
+            true => Head::bare(&sample.rows),
             false => self.find_head(&sample, &typed),
         };
         let is_list = head.header.is_none() && head.rows.len() == 1 && sample.is_whole();
         dialect.flat = self.options.flat || (is_list && width > 1 && self.may_be_list());
-        if dialect.flat {
-            head.header = None;
+        if dialect.flat
+            && let Some(header) = head.header.take()
+        {
+            self.note(header, header::TAKEN_AS_HEADER);
         }
         let layout = Layout {
             names: if dialect.flat { vec!["0".into()] } else { self.column_names(&head, width)? },

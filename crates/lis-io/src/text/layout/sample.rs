@@ -1,10 +1,10 @@
 //! The first rows of a file, cut in one dialect.
 
 use crate::Strings;
-use crate::text::TextOptions;
-use crate::text::cell::Class;
-use crate::text::split::{Dialect, Record, Stop};
+use crate::text::cell::{Class, unbracketed};
+use crate::text::split::{Comments, Dialect, Record, Stop};
 use crate::text::window::Window;
+use crate::text::{Separator, TextOptions};
 
 /// The columns whose cells are looked at.
 const MOST_COLUMNS: usize = 256;
@@ -38,8 +38,11 @@ impl Row {
     fn new(record: &Record, bytes: &[u8], start: Position, options: &TextOptions) -> Self {
         let cells: Strings =
             (0..record.width()).map(|column| record.field(bytes, column)).collect();
-        let classes =
-            cells.iter().take(MOST_COLUMNS).map(|cell| Class::of(cell, options)).collect();
+        let classes = cells
+            .iter()
+            .take(MOST_COLUMNS)
+            .map(|cell| Class::of(unbracketed(cell), options))
+            .collect();
         Self { cells, classes, start, end: start.after(record), follows_blank: false }
     }
 
@@ -119,10 +122,15 @@ impl Sample {
     fn uncomment(&self, window: &Window, at: Position, options: &TextOptions) -> Option<Row> {
         let line = &window.bytes()[at.offset..];
         let marks = line.iter().take_while(|byte| b"# ".contains(byte)).count();
-        let mut record = Record::default();
-        self.dialect.cut(&line[marks..], window.at_end(), &mut record).ok()?;
+        // In `#,name` the mark is the name of the first column.
+        let is_name =
+            line.get(1).is_some_and(|&next| self.dialect.separator == Separator::Byte(next));
+        let (marks, mut record) = (if is_name { 0 } else { marks }, Record::default());
+        let dialect = Dialect { comments: Comments::Stated(String::new()), ..self.dialect.clone() };
+        dialect.cut(&line[marks..], window.at_end(), &mut record).ok()?;
         let start = Position { offset: at.offset + marks, ..at };
-        (marks > 0 && record.lines == 1).then(|| Row::new(&record, &line[marks..], start, options))
+        (line[0] == b'#' && record.lines == 1)
+            .then(|| Row::new(&record, &line[marks..], start, options))
     }
 
     /// The later half of the rows, which lies past any titles and headers.

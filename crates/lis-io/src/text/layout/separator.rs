@@ -10,6 +10,7 @@ use crate::{Error, Result};
 /// Of two that fit equally well, the later wins: it is the less likely to be part of a value.
 const PUNCTUATION: [u8; 4] = *b",|;\t";
 const NEARLY_ALL: f64 = 0.9;
+const SEVERAL_FIELDS: &str = "read as several values; --separator none reads it as one";
 
 impl Survey<'_> {
     /// The sample under the separator that fits best.
@@ -56,15 +57,24 @@ impl Survey<'_> {
         };
         let example = &lines.rows[first];
         let rows = &split.rows[first.min(split.rows.len())..];
-        if example.has(Class::Date) && (by_spaces || lines.rows.len() == 1) {
+        let is_in_words = example.cells[0].first().is_some_and(u8::is_ascii_alphabetic);
+        if example.has(Class::Date) && (by_spaces || is_in_words || lines.rows.len() == 1) {
             return Ok(true);
         }
         if let Some(above) = first.checked_sub(1) {
-            let header_fits = split.rows.get(above).is_some_and(|row| row.width() > 1);
-            return Ok(self.names(&lines.rows[above]) || !header_fits);
+            let header_fits = split.rows.get(above).is_none_or(|row| row.width() > 1);
+            let is_named = self.names(&lines.rows[above]);
+            if !(is_named || header_fits) && rows.iter().all(|row| row.width() == split.width()) {
+                self.note(example, "read as one value; --separator reads it as several");
+            }
+            return Ok(is_named || !header_fits);
         }
+        let is_stated = !by_spaces && self.options.decimal == Some(DecimalMark::Comma);
         if lines.rows.len() == 1 {
-            return Ok(!by_spaces && self.options.decimal == Some(DecimalMark::Comma));
+            if !(by_spaces || is_stated) {
+                self.note(example, SEVERAL_FIELDS);
+            }
+            return Ok(is_stated);
         }
         let is_padded = |cell: &[u8]| matches!(cell, [b'0', b'0'..=b'9', ..]);
         let is_no_table = |row: &Row| {
@@ -72,12 +82,11 @@ impl Survey<'_> {
                 || row.has(Class::Word)
                 || row.cells.iter().skip(1).any(is_padded)
         };
-        let is_stated = !by_spaces && self.options.decimal == Some(DecimalMark::Comma);
         if is_stated || self.earlier.is_some() || rows.iter().any(is_no_table) {
             return Ok(true);
         }
         if self.wanted.is_some() {
-            self.note(example, "read as several fields; --separator none reads it as one value");
+            self.note(example, SEVERAL_FIELDS);
             return Ok(false);
         }
         Err(Error::Ambiguous(format!(

@@ -1,0 +1,103 @@
+//! Small files in memory, and what must be read from them.
+
+mod damage;
+mod layouts;
+mod values;
+
+use super::TextOptions;
+use crate::origin::Origin;
+use crate::{Chunk, Meter, Result, Selection, Stream, Values};
+use chrono::DateTime;
+use std::io::Cursor;
+
+/// One column as it was read.
+#[derive(Debug)]
+struct Read {
+    chunk: Chunk,
+    description: String,
+    notes: String,
+}
+
+impl Read {
+    /// Each row's value, with `_` for a missing one.
+    fn rows(&self) -> Vec<String> {
+        let instant = |&nanos: &i128| {
+            let (seconds, rest) =
+                (nanos.div_euclid(1_000_000_000), nanos.rem_euclid(1_000_000_000));
+            let text =
+                format!("{:?}", DateTime::from_timestamp(seconds as i64, rest as u32).unwrap());
+            text.trim_end_matches('Z').trim_end_matches("T00:00:00").to_owned()
+        };
+        let values = &self.chunk.values;
+        let shown: Vec<String> =
+            match values.cast_like(&Values::Numbers(Vec::new())).as_ref().unwrap_or(values) {
+                Values::Numbers(numbers) => numbers.iter().map(ToString::to_string).collect(),
+                Values::Instants(instants) => instants.iter().map(instant).collect(),
+                Values::Strings(strings) => {
+                    strings.iter().map(|s| str::from_utf8(s).unwrap().into()).collect()
+                }
+                _ => unreachable!(),
+            };
+        let mut rows = vec!["_".to_owned(); self.chunk.rows()];
+        self.chunk.present_rows().zip(shown).for_each(|(row, value)| rows[row] = value);
+        rows
+    }
+
+    fn shown(&self) -> String {
+        self.rows().join(" ")
+    }
+}
+
+fn open(files: &[&[u8]], selection: &Selection, options: &TextOptions) -> Result<Box<dyn Stream>> {
+    let origin = |(index, bytes): (usize, &&[u8])| {
+        Origin::pipe(
+            Some(format!("file{index}").into()),
+            Cursor::new(bytes.to_vec()),
+            Meter::default(),
+        )
+    };
+    super::open(files.iter().enumerate().map(origin).collect(), selection, options)
+}
+
+/// The only column if `column` is empty.
+fn read_files(files: &[&[u8]], column: &str, options: &TextOptions) -> Result<Read> {
+    let selection =
+        if column.is_empty() { Selection::Only } else { Selection::Named(column.into()) };
+    let mut stream = open(files, &selection, options)?;
+    let mut chunk = Chunk::default();
+    while let Some((_, more)) = stream.next_chunk()? {
+        assert!(chunk.append(more));
+    }
+    Ok(Read { chunk, description: stream.describe(0), notes: stream.notes().join("\n") })
+}
+
+fn read(text: impl AsRef<[u8]>, column: &str) -> Result<Read> {
+    read_files(&[text.as_ref()], column, &TextOptions::default())
+}
+
+fn read_with(
+    text: impl AsRef<[u8]>,
+    column: &str,
+    set: impl FnOnce(&mut TextOptions),
+) -> Result<Read> {
+    let mut options = TextOptions::default();
+    set(&mut options);
+    read_files(&[text.as_ref()], column, &options)
+}
+
+/// Checks rows of (file, column, the values or else `!` and a part of the error),
+/// and reports every one that fails.
+#[track_caller]
+fn check(cases: &[(&str, &str, &str)]) {
+    let failure = |&(text, column, expected): &(&str, &str, &str)| {
+        let got = read(text, column).map(|read| read.shown()).map_err(|error| error.to_string());
+        let is_right = match (&got, expected.strip_prefix('!')) {
+            (Ok(shown), None) => shown == expected,
+            (Err(message), Some(part)) => message.contains(part),
+            _ => false,
+        };
+        (!is_right).then(|| format!("{text:?}, column {column:?}: {got:?}, not {expected:?}"))
+    };
+    let failures: Vec<String> = cases.iter().filter_map(failure).collect();
+    assert!(failures.is_empty(), "{}", failures.join("\n"));
+}
