@@ -1,5 +1,8 @@
 //! `cargo xtask bench`: one module per benchmark, one report for all.
 
+mod binary;
+mod cold;
+mod parquet;
 mod report;
 mod timing;
 
@@ -19,7 +22,8 @@ const BENCHMARKS: &[(&str, Benchmark)] = &[
     // Paper
 
     // Files
-
+    ("cold", cold::run),
+    ("parquet", parquet::run),
     // Text
 ];
 
