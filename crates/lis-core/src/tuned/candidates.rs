@@ -19,6 +19,9 @@ const MORE_CHAINS: usize = 8;
 /// Each of them is at least 1 / (1 + this) of the longest one left.
 const CHAIN_SLACK: f64 = 0.25;
 
+/// There is no other chain worth a look if the longest has this many times the points left over.
+const RIVAL_SHARE: usize = 64;
+
 /// The search ends once a curve delivers this share of what another chain could.
 const GOOD_ENOUGH: f64 = 0.9;
 
@@ -67,7 +70,8 @@ pub(super) fn search(readings: &Readings<'_>) -> Vec<Candidate> {
     let longest = longest_chain(guide, readings.order);
     let mut found = from_chain(readings, &longest, false);
     let promise = |points: usize| GOOD_ENOUGH * points as f64 * readings.guide_weight;
-    if delivered(readings, &found) >= promise(longest.len()) {
+    let has_rivals = (guide.len() - longest.len()) * RIVAL_SHARE > longest.len();
+    if !has_rivals || delivered(readings, &found) >= promise(longest.len()) {
         return found;
     }
 

@@ -8,12 +8,49 @@ use super::curve::{Point, Scale};
 /// Heights are measured against this many quantiles of the pilot.
 const QUANTILES: usize = 4096;
 
+/// The values of θ that are tried.
+const PER_VALUE: [f64; 8] = [0.0, 0.0625, 0.125, 0.25, 0.375, 0.5, 0.625, 0.75];
+
+/// The values of μ that are tried, as shares of the bound without prices.
+const PER_HEIGHT: [f64; 9] = [0.0, 0.0005, 0.004, 0.016, 0.06, 0.125, 0.25, 0.35, 0.5];
+
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(super) struct Prices {
     /// θ, from 0 to 1.
     pub(super) per_value: f64,
     /// μ.
     pub(super) per_height: f64,
+}
+
+/// The prices with the least forecast, found one price at a time, and that forecast.
+/// θ stays 0 unless `by_value`.
+pub(super) fn cheapest(
+    ceiling: f64,
+    by_value: bool,
+    forecast: impl Fn(Prices) -> f64,
+) -> (Prices, f64) {
+    let mut best = (Prices::default(), forecast(Prices::default()));
+    let scale = best.1.min(ceiling);
+    let try_all = |best: &mut (Prices, f64), options: &[Prices]| {
+        for &prices in options {
+            let bound = forecast(prices);
+            if bound < 0.999 * best.1 {
+                *best = (prices, bound);
+            }
+        }
+    };
+    let heights =
+        |per_value: f64| PER_HEIGHT.map(|share| Prices { per_value, per_height: share * scale });
+    let values = |per_height: f64| PER_VALUE.map(|per_value| Prices { per_value, per_height });
+    try_all(&mut best, &heights(0.0)[1..]);
+    if by_value {
+        try_all(&mut best, &values(PER_HEIGHT[1] * scale)[1..]);
+    }
+    if best.0.per_value > 0.0 {
+        let options = heights(best.0.per_value);
+        try_all(&mut best, &options);
+    }
+    best
 }
 
 /// A map from keys to [0, 1] that never falls: roughly, the share of the input below a key.

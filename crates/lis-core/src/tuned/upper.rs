@@ -10,7 +10,7 @@
 //! The pilot bounds F, which knows the disorder between windows. The trials bound the sum, which
 //! knows the disorder within them.
 
-use super::pricing::{Heights, Prices, Ranked};
+use super::pricing::{Heights, Prices, Ranked, cheapest};
 use super::readings::{Probe, ReadTier, Readings};
 use super::room;
 use crate::confidence::{Draws, least_mean, upper_from_strata};
@@ -20,11 +20,8 @@ use rayon::prelude::*;
 /// The windows are not consulted when the bounds are already this close.
 const CLOSE_ENOUGH: f64 = 0.97;
 
-/// The values of θ that are tried.
-const PER_VALUE: [f64; 8] = [0.0, 0.0625, 0.125, 0.25, 0.375, 0.5, 0.625, 0.75];
-
-/// The values of μ that are tried, as shares of the bound without prices.
-const PER_HEIGHT: [f64; 9] = [0.0, 0.0005, 0.004, 0.016, 0.06, 0.125, 0.25, 0.35, 0.5];
+/// A tier is left out if its forecast is this many times the ceiling or that of a wider tier.
+const HOPELESS: f64 = 1.1;
 
 /// Prices are chosen on about this many values of a tier's scouts.
 const REHEARSAL_VALUES: u64 = 1 << 14;
@@ -56,7 +53,9 @@ pub(super) fn by_windows(readings: &Readings<'_>, lower: u64, ceiling: u64, risk
     // The risk is shared by the bounds on F, those on the room, and the bets.
     let market = Market { readings, heights, ceiling: ceiling as f64, risk: risk / 3.0 };
     let tiers = (0..readings.tiers.len()).into_par_iter();
-    let terms: Vec<Terms> = tiers.filter_map(|tier| market.terms(tier)).collect();
+    let mut terms: Vec<Terms> = tiers.filter_map(|tier| market.terms(tier)).collect();
+    let best = terms.iter().map(|terms| terms.forecast).fold(f64::MAX, f64::min);
+    terms.drain(..terms.iter().take_while(|terms| terms.forecast > HOPELESS * best).count());
     let last_nested = terms.iter().filter(|terms| terms.nested).map(|terms| terms.tier).max();
     let rooms = room::totals(readings, last_nested.unwrap_or(0), market.risk);
     let (by_width, by_room): (Vec<Draws>, Vec<Draws>) =
@@ -85,6 +84,8 @@ struct Terms {
     fixed: f64,
     /// Whether a window's room comes from narrower windows. If not, it is the width.
     nested: bool,
+    /// The bound that the scouts expect.
+    forecast: f64,
 }
 
 impl Market<'_> {
@@ -100,32 +101,30 @@ impl Market<'_> {
         };
         // So many trials may all miss this share of the windows, and those may fill their room.
         let unseen = -libm::log(self.risk) / read.trials.len() as f64;
-        let pieces = room::piece_width(self.readings, tier).filter(|_| {
-            let unpriced = total(Some(read.tier.width)).min(self.ceiling);
-            unseen * grid.n() as f64 > WORTH_NESTING * unpriced
-        });
+        let unpriced = total(Some(grid.n()));
+        let pieces = room::piece_width(self.readings, tier)
+            .filter(|_| unseen * grid.n() as f64 > WORTH_NESTING * unpriced.min(self.ceiling));
         let unavoidable = unseen * total(pieces);
         if scouts.is_empty() || unavoidable / 8.0 > self.ceiling {
             return None;
         }
         let nested = pieces.is_some();
         if scouts.iter().any(|scout| scout.width() > WIDEST_PRICED) {
-            return Some(Terms { tier, prices: Prices::default(), fixed: 0.0, nested });
+            let forecast = unpriced + unavoidable / 2.0;
+            return Some(Terms { tier, prices: Prices::default(), fixed: 0.0, nested, forecast });
         }
-        let boxed = self.most_boxed(read);
+        // Where the pilot sees little disorder, F is close to n and not worth a price.
+        let by_value = self.ceiling < 0.9 * grid.n() as f64;
+        let boxed = if by_value { self.most_boxed(read) } else { 0.0 };
         let fixed = |prices: Prices| prices.per_value * boxed + prices.per_height;
         let ranked: Vec<Ranked> =
             scouts.iter().map(|scout| Ranked::new(&scout.keys, &self.heights)).collect();
-        let (prices, forecast) = cheapest(self.ceiling, |prices| {
+        let (prices, forecast) = cheapest(self.ceiling, by_value, |prices| {
             let surplus: f64 = ranked.iter().map(|r| r.surplus(prices, order.is_strict())).sum();
             fixed(prices) + scale * surplus + (1.0 - prices.per_value) * unavoidable / 2.0
         });
-        (forecast <= 1.1 * self.ceiling).then(|| Terms {
-            tier,
-            prices,
-            fixed: fixed(prices),
-            nested,
-        })
+        let terms = Terms { tier, prices, fixed: fixed(prices), nested, forecast };
+        (forecast <= HOPELESS * self.ceiling).then_some(terms)
     }
 
     /// A window's deficit is `(1 − θ) · room − surplus`, which is never negative. The deficits of
@@ -134,7 +133,7 @@ impl Market<'_> {
     /// The first draws take the width for the room, and the second follow the terms.
     fn deficits(&self, terms: &Terms, rooms: &[f64]) -> (Draws, Draws) {
         let Readings { grid, order, .. } = *self.readings;
-        let &Terms { tier, prices, fixed, nested } = terms;
+        let &Terms { tier, prices, fixed, nested, .. } = terms;
         let read = &self.readings.tiers[tier];
         let against = if nested { tier } else { 0 };
         let kept = 1.0 - prices.per_value;
@@ -186,28 +185,4 @@ fn coarse(surplus: f64) -> f64 {
 fn rehearsed(read: &ReadTier) -> Vec<&Probe> {
     let values: u64 = read.scouts.iter().map(Probe::width).sum();
     read.scouts.iter().step_by((values / REHEARSAL_VALUES).max(1) as usize).collect()
-}
-
-/// The prices with the least forecast, found one price at a time, and that forecast.
-fn cheapest(ceiling: f64, forecast: impl Fn(Prices) -> f64) -> (Prices, f64) {
-    let mut best = (Prices::default(), forecast(Prices::default()));
-    let scale = best.1.min(ceiling);
-    let try_all = |best: &mut (Prices, f64), options: &[Prices]| {
-        for &prices in options {
-            let bound = forecast(prices);
-            if bound < 0.999 * best.1 {
-                *best = (prices, bound);
-            }
-        }
-    };
-    let heights =
-        |per_value: f64| PER_HEIGHT.map(|share| Prices { per_value, per_height: share * scale });
-    let values = |per_height: f64| PER_VALUE.map(|per_value| Prices { per_value, per_height });
-    try_all(&mut best, &heights(0.0)[1..]);
-    try_all(&mut best, &values(PER_HEIGHT[1] * scale)[1..]);
-    if best.0.per_value > 0.0 {
-        let options = heights(best.0.per_value);
-        try_all(&mut best, &options);
-    }
-    best
 }
