@@ -13,6 +13,9 @@ mod sealed {
         /// Whether a code may need more than 32 bits.
         const WIDE: bool = size_of::<Self>() > 4;
 
+        /// Whether a value can be missing.
+        const HAS_GAPS: bool = false;
+
         /// Like the ordinal, but no wider than the type, and arbitrary for a missing value.
         fn to_code(self) -> u64;
 
@@ -61,6 +64,8 @@ macro_rules! floats {
 
         // The magnitude is added to or taken from the middle code, so the two zeros meet there.
         impl Coded for $float {
+            const HAS_GAPS: bool = true;
+
             #[inline(always)]
             fn to_code(self) -> u64 {
                 let (bits, middle) = (self.to_bits(), <$bits>::MAX / 2 + 1);

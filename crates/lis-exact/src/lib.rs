@@ -10,18 +10,20 @@ mod compare;
 mod heaviest;
 mod kernel;
 mod key;
+mod lanes;
 mod meet;
 mod monotone;
 mod order;
+mod pages;
 #[cfg(feature = "std")]
 mod parallel;
 mod piles;
 mod rank_log;
+mod short;
 mod solver;
 mod stream;
 #[cfg(all(test, feature = "std"))]
 mod tests;
-mod tiny;
 
 pub use compare::OrdStream;
 pub use heaviest::Weight;
@@ -35,10 +37,16 @@ use alloc::vec::Vec;
 
 /// The length of a longest strictly increasing subsequence.
 pub fn len<T: Key>(values: &[T]) -> usize {
-    Solver::default().len(values)
+    match values.len() {
+        ..=short::TINY => short::tiny_len(Order::Increasing, values),
+        _ => Solver::default().len(values),
+    }
 }
 
 /// The indices, ascending, of one longest strictly increasing subsequence.
 pub fn indices<T: Key>(values: &[T]) -> Vec<usize> {
-    Solver::default().indices(values)
+    match values.len() {
+        ..=short::TINY => short::tiny_indices(Order::Increasing, values),
+        _ => Solver::default().indices(values),
+    }
 }

@@ -8,12 +8,16 @@ use core::ops::Range;
 const STRIDE: usize = 64;
 
 /// The indices of a longest chain if every value may follow the one before it, or none may.
+/// A tiny sequence is not worth the look.
 #[inline]
 pub(crate) fn chain<T: Key>(engine: Engine, order: Order, values: &[T]) -> Option<Range<usize>> {
-    let (first, second, last) = (values.first()?, values.get(1)?, values.last()?);
+    if values.len() <= crate::short::TINY {
+        return None;
+    }
+    let (first, second, last) = (&values[0], &values[1], values.last()?);
     let allows = |a: &T, b: &T| order.allows(a.to_code().cmp(&b.to_code()));
     let follows = allows(first, second);
-    if first.lacks_code() || allows(second, last) != follows && values.len() > 2 {
+    if first.lacks_code() || allows(second, last) != follows {
         return None;
     }
     let (flip, strict) = (order.flip(), order.is_strict());

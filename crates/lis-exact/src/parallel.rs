@@ -1,10 +1,10 @@
 //! Two threads: one reads the first half forwards, the other the second half backwards.
 
+use crate::lanes::Direction;
 use crate::meet::meet;
-use crate::piles::{Direction, Piles};
+use crate::piles::Piles;
 use crate::rank_log::{self, RankLog};
-use crate::{Key, Solver, monotone};
-use alloc::vec;
+use crate::{Key, Solver, monotone, pages};
 use alloc::vec::Vec;
 use core::ops::Range;
 use std::thread;
@@ -47,7 +47,7 @@ impl Solver {
             || back_log.record(engine, &mut back, second),
         );
         let (from_first, from_second) = meet(&self.piles, &back);
-        let mut chain = vec![0; from_first + from_second];
+        let mut chain = pages::zeroed(from_first + from_second);
         let (start, end) = chain.split_at_mut(from_first);
         both(
             || self.log.trace(engine, start),
@@ -79,7 +79,7 @@ fn par_collect(range: Range<usize>) -> Vec<usize> {
     if range.len() < MIN_VALUES {
         return range.collect();
     }
-    let mut all = vec![0; range.len()];
+    let mut all = pages::zeroed(range.len());
     let (first, second) = all.split_at_mut(range.len() / 2);
     let fill = |part: &mut [usize], start| part.iter_mut().zip(start..).for_each(|(to, i)| *to = i);
     both(|| fill(first, range.start), || fill(second, range.start + range.len() / 2));

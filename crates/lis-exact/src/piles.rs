@@ -1,32 +1,21 @@
-//! The tails of a sequence of numbers, and the passage from numbers to the kernels' lanes.
+//! The tails of a sequence of numbers.
 //!
-//! A value's *height* is its code, inverted for a falling order, so that every chain rises. While
-//! all heights lie within 2³² of `origin` the tails are 32-bit lanes, which halves their memory
-//! and doubles the values per vector. The first height outside that range widens them for good.
+//! They start as narrow lanes. The first value that does not fit widens them for good.
 
-use crate::kernel::{CHUNK, Engine, Lane, Outcome, PADDING, Pass};
+use crate::kernel::{CHUNK, Engine, Entry, Kernel, Ladder, Pass, Tails};
+use crate::lanes::{Direction, Reading, narrow_height, origin_around, wide_height, wide_lane};
 use crate::{Key, Order};
 use alloc::vec::Vec;
-
-/// The end of a slice that reading starts from.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Direction {
-    Forward,
-    Backward,
-}
 
 /// The state of patience sorting: the top value of each pile.
 #[derive(Clone, Debug)]
 pub(crate) struct Piles {
-    engine: Engine,
-    /// The order of a chain as it is read.
-    order: Order,
-    direction: Direction,
-    len: usize,
+    reading: Reading,
+    ladders: [Ladder; 2],
     /// The height that the least narrow lane stands for; `None` once the tails are wide.
     origin: Option<u64>,
-    narrow: Vec<i32>,
-    wide: Vec<i64>,
+    narrow: Tails<i32>,
+    wide: Tails<i64>,
 }
 
 impl Piles {
@@ -35,56 +24,59 @@ impl Piles {
     pub(crate) fn new(engine: Engine, order: Order, direction: Direction) -> Self {
         let order = if direction == Direction::Forward { order } else { order.reversed() };
         Self {
-            engine,
-            order,
-            direction,
-            len: 0,
+            reading: Reading { engine, order, direction },
+            ladders: Default::default(),
             origin: None,
-            narrow: Vec::new(),
-            wide: Vec::new(),
+            narrow: Tails::EMPTY,
+            wide: Tails::EMPTY,
         }
     }
 
     #[inline]
     pub(crate) fn clear(&mut self) {
-        self.len = 0;
+        self.ladders = Default::default();
         self.narrow.clear();
         self.wide.clear();
     }
 
     #[inline]
     pub(crate) fn len(&self) -> usize {
-        self.len
+        self.narrow.len + self.wide.len
     }
 
     #[inline]
     pub(crate) fn order(&self) -> Order {
-        self.order
+        self.reading.order
     }
 
     /// The code of the tail in `slot`.
     #[inline]
     pub(crate) fn code(&self, slot: usize) -> u64 {
         let height = match self.origin {
-            Some(origin) => narrow_height(self.narrow[slot], origin),
-            None => wide_height(self.wide[slot]),
+            Some(origin) => narrow_height(self.narrow.slots[slot], origin),
+            None => wide_height(self.wide.slots[slot]),
         };
-        height ^ self.order.flip()
+        height ^ self.reading.order.flip()
     }
 
     /// The tails as values. Collecting reuses the allocation if `T` is as wide as a lane.
     pub(crate) fn into_tails<T: Key>(self) -> Vec<T> {
-        let value = |height| T::from_code(height ^ self.order.flip());
+        let value = |height| T::from_code(height ^ self.reading.order.flip());
         match self.origin {
             Some(origin) => self
                 .narrow
+                .slots
+                .into_vec(self.narrow.len)
                 .into_iter()
-                .take(self.len)
                 .map(|lane| value(narrow_height(lane, origin)))
                 .collect(),
-            None => {
-                self.wide.into_iter().take(self.len).map(|lane| value(wide_height(lane))).collect()
-            }
+            None => self
+                .wide
+                .slots
+                .into_vec(self.wide.len)
+                .into_iter()
+                .map(|lane| value(wide_height(lane)))
+                .collect(),
         }
     }
 
@@ -93,25 +85,25 @@ impl Piles {
     pub(crate) fn feed<T: Key>(
         &mut self,
         mut values: &[T],
-        mut ranked: impl FnMut(&[u32], Outcome),
+        mut ranked: impl FnMut(&[u32], Kernel),
     ) {
         let (mut narrow, mut wide, mut ranks) = (None, None, [0; CHUNK]);
         while !values.is_empty() {
             let (chunk, count);
             count = values.len().min(CHUNK);
-            match self.direction {
+            match self.reading.direction {
                 Direction::Forward => (chunk, values) = values.split_at(count),
                 Direction::Backward => (values, chunk) = values.split_at(values.len() - count),
             }
             let mut place = |piles: &mut Self, present: &[T], ranks: &mut _| {
                 piles.place(present, &mut narrow, &mut wide, ranks)
             };
-            let outcome = if chunk.iter().fold(false, |any, value| any | value.lacks_code()) {
+            let kernel = if self.reading.has_gaps(chunk) {
                 self.around_gaps(chunk, &mut ranks, place)
             } else {
                 place(self, chunk, &mut ranks)
             };
-            ranked(&ranks[..count], outcome);
+            ranked(&ranks[..count], kernel);
         }
     }
 
@@ -120,8 +112,8 @@ impl Piles {
         &mut self,
         chunk: &[T],
         ranks: &mut [u32; CHUNK],
-        mut place: impl FnMut(&mut Self, &[T], &mut [u32; CHUNK]) -> Outcome,
-    ) -> Outcome {
+        mut place: impl FnMut(&mut Self, &[T], &mut [u32; CHUNK]) -> Kernel,
+    ) -> Kernel {
         let (mut present, mut count) = ([chunk[0]; CHUNK], 0);
         for &value in chunk {
             present[count % CHUNK] = value;
@@ -131,13 +123,16 @@ impl Piles {
             place(self, &present[..count], ranks);
         }
         for read in (0..chunk.len()).rev() {
-            let index =
-                if self.direction == Direction::Forward { read } else { chunk.len() - 1 - read };
+            let index = if self.reading.direction == Direction::Forward {
+                read
+            } else {
+                chunk.len() - 1 - read
+            };
             let is_present = !chunk[index].lacks_code();
             count -= usize::from(is_present);
             ranks[read] = ranks[count % CHUNK] * u32::from(is_present);
         }
-        Outcome::OneByOne
+        Kernel::OneByOne
     }
 
     /// Places a chunk that is not empty and has no missing value. The two buffers for its lanes
@@ -148,118 +143,33 @@ impl Piles {
         narrow: &mut Option<[i32; CHUNK]>,
         wide: &mut Option<[i64; CHUNK]>,
         ranks: &mut [u32; CHUNK],
-    ) -> Outcome {
-        let (engine, direction, flip) = (self.engine, self.direction, self.order.flip());
-        let (count, strict) = (values.len(), self.order.is_strict());
-        if self.len == 0 {
-            self.origin = Some(origin_around(values[0].to_code() ^ flip));
+    ) -> Kernel {
+        let (reading @ Reading { engine, order, .. }, count) = (self.reading, values.len());
+        if self.len() == 0 {
+            self.origin = Some(origin_around(values[0].to_code() ^ order.flip()));
         }
         if let Some(origin) = self.origin {
-            let chunk = narrow.get_or_insert_with(|| [0; CHUNK]);
-            let offsets = engine.vectorised(
-                #[inline(always)]
-                || {
-                    let mut offsets = 0;
-                    encode(
-                        values,
-                        chunk,
-                        direction,
-                        #[inline(always)]
-                        |code| {
-                            let offset = (code ^ flip).wrapping_sub(origin);
-                            offsets |= if T::WIDE { offset } else { 0 };
-                            offset as i32 ^ i32::MIN
-                        },
-                    );
-                    offsets
-                },
-            );
-            if offsets >> 32 == 0 {
-                let tails = padded(&mut self.narrow, self.len + count);
-                let mut pass = Pass { tails, len: self.len, strict, chunk, count, ranks };
-                let outcome = engine.run_narrow(&mut pass);
-                self.len = pass.len;
-                return outcome;
+            let lanes = &mut narrow.get_or_insert_with(|| [0; CHUNK])[..count];
+            if reading.narrow(values, origin, lanes) {
+                let pass = Pass::new(&mut self.narrow, order.is_strict(), lanes, ranks);
+                return Entry::place(engine, pass, &mut self.ladders);
             }
             self.widen(origin);
         }
-        let chunk = wide.get_or_insert_with(|| [0; CHUNK]);
-        engine.vectorised(
-            #[inline(always)]
-            || {
-                encode(
-                    values,
-                    chunk,
-                    direction,
-                    #[inline(always)]
-                    |code| wide_lane(code ^ flip),
-                )
-            },
-        );
-        let tails = padded(&mut self.wide, self.len + count);
-        let mut pass = Pass { tails, len: self.len, strict, chunk, count, ranks };
-        let outcome = engine.run_wide(&mut pass);
-        self.len = pass.len;
-        outcome
+        let lanes = &mut wide.get_or_insert_with(|| [0; CHUNK])[..count];
+        reading.wide(values, lanes);
+        let pass = Pass::new(&mut self.wide, order.is_strict(), lanes, ranks);
+        Entry::place(engine, pass, &mut self.ladders)
     }
 
     fn widen(&mut self, origin: u64) {
-        let narrow = &self.narrow[..self.len];
-        self.wide.extend(narrow.iter().map(|&lane| wide_lane(narrow_height(lane, origin))));
-        self.narrow = Vec::new();
+        let narrow = &self.narrow.slots[..self.narrow.len];
+        if !narrow.is_empty() {
+            self.wide = Tails::from_sorted(
+                narrow.iter().map(|&lane| wide_lane(narrow_height(lane, origin))),
+            );
+        }
+        self.narrow.release();
         self.origin = None;
     }
-}
-
-/// The start of a range of 2³² heights around `height`. The codes of a type of at most 32 bits,
-/// inverted or not, get the range that holds them all.
-#[inline]
-fn origin_around(height: u64) -> u64 {
-    match (height >> 32) as u32 {
-        0 | u32::MAX => height >> 32 << 32,
-        _ => height - (1 << 31),
-    }
-}
-
-#[inline(always)]
-fn narrow_height(lane: i32, origin: u64) -> u64 {
-    origin + u64::from((lane ^ i32::MIN) as u32)
-}
-
-#[inline(always)]
-fn wide_height(lane: i64) -> u64 {
-    (lane ^ i64::MIN) as u64
-}
-
-#[inline(always)]
-fn wide_lane(height: u64) -> i64 {
-    height as i64 ^ i64::MIN
-}
-
-/// Writes the lanes of `values` in reading order.
-#[inline(always)]
-fn encode<T: Key, L>(
-    values: &[T],
-    lanes: &mut [L],
-    direction: Direction,
-    mut lane_of: impl FnMut(u64) -> L,
-) {
-    if direction == Direction::Forward {
-        for (lane, value) in lanes.iter_mut().zip(values) {
-            *lane = lane_of(value.to_code());
-        }
-    } else {
-        for (lane, value) in lanes[..values.len()].iter_mut().zip(values.iter().rev()) {
-            *lane = lane_of(value.to_code());
-        }
-    }
-}
-
-/// `tails`, with the room that the kernels need if it may come to hold `len` tails.
-#[inline]
-fn padded<L: Lane>(tails: &mut Vec<L>, len: usize) -> &mut [L] {
-    if tails.len() < len + PADDING {
-        tails.resize(len + PADDING, L::MAX);
-    }
-    tails
 }

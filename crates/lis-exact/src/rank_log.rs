@@ -6,12 +6,15 @@
 //! it wants.
 
 use crate::Key;
-use crate::kernel::{CHUNK, Engine, Outcome};
+use crate::kernel::{CHUNK, Engine, Kernel};
 use crate::piles::Piles;
 use alloc::vec::Vec;
 
 /// The longest sequence whose ranks are sure to fit.
 pub(crate) const MAX_VALUES: usize = u32::MAX as usize;
+
+/// Ranks that the scan skips at once if none is the one it wants.
+const BLOCK: usize = 16;
 
 #[derive(Clone, Copy, Debug)]
 struct Header {
@@ -36,8 +39,9 @@ impl RankLog {
         self.offsets.clear();
         // Growing by doubling could overshoot; pages that are never written cost nothing.
         self.offsets.reserve_exact(values.len().saturating_mul(4));
+        crate::pages::prefer_huge(&self.offsets);
         piles.clear();
-        piles.feed(values, |ranks, outcome| self.push(engine, ranks, outcome));
+        piles.feed(values, |ranks, kernel| self.push(engine, ranks, kernel));
     }
 
     /// The bytes it has allocated and the bytes it has written.
@@ -47,10 +51,10 @@ impl RankLog {
         (headers + self.offsets.capacity(), headers + self.offsets.len())
     }
 
-    fn push(&mut self, engine: Engine, ranks: &[u32], outcome: Outcome) {
+    fn push(&mut self, engine: Engine, ranks: &[u32], kernel: Kernel) {
         let count = ranks.len() as u16;
-        let header = match outcome {
-            Outcome::Chain | Outcome::OneSlot => {
+        let header = match kernel {
+            Kernel::Chain | Kernel::OneSlot => {
                 Header { least: ranks[0], greatest: ranks[ranks.len() - 1], count, width: 0 }
             }
             _ => engine.vectorised(
@@ -143,12 +147,19 @@ fn unpack<const WIDTH: usize>(
 /// Fills `chain` from its end with positions from `ranks`, which start at position `first`.
 /// Returns the part that is still to fill.
 #[inline(always)]
-pub(crate) fn scan<'a>(ranks: &[u32], first: usize, chain: &'a mut [usize]) -> &'a mut [usize] {
+fn scan<'a>(ranks: &[u32], first: usize, chain: &'a mut [usize]) -> &'a mut [usize] {
     let mut wanted = chain.len();
-    if ranks.iter().fold(false, |any, &rank| any | (rank == wanted as u32)) {
+    for (block, ranks) in ranks.chunks(BLOCK).enumerate().rev() {
+        let sought = wanted as u32;
+        if ranks
+            .first_chunk::<BLOCK>()
+            .is_some_and(|all| !all.iter().fold(false, |any, &rank| any | (rank == sought)))
+        {
+            continue;
+        }
         for (offset, &rank) in ranks.iter().enumerate().rev() {
             let Some(link) = chain.get_mut(wanted.wrapping_sub(1)) else { break };
-            *link = first + offset;
+            *link = first + block * BLOCK + offset;
             wanted -= usize::from(rank as usize == wanted);
         }
     }

@@ -1,10 +1,10 @@
 //! The reusable entry point, and its methods for numbers.
 
 use crate::kernel::{CHUNK, Engine};
-use crate::piles::{Direction, Piles};
+use crate::lanes::Direction;
+use crate::piles::Piles;
 use crate::rank_log::{self, RankLog};
-use crate::{Backend, Key, OrdStream, Order, compare, monotone, tiny};
-use alloc::vec;
+use crate::{Backend, Key, OrdStream, Order, compare, monotone, pages, short};
 use alloc::vec::Vec;
 
 /// Finds longest chains in one order, and keeps its buffers from call to call.
@@ -63,11 +63,11 @@ impl Solver {
 
     /// The length of a longest chain, in O(L) memory.
     pub fn len<T: Key>(&mut self, values: &[T]) -> usize {
-        if values.len() <= tiny::MAX_VALUES {
-            return tiny::len(self.order(), values);
-        }
         if let Some(chain) = monotone::chain(self.engine, self.order(), values) {
             return chain.len();
+        }
+        if let Some(len) = short::len(self.engine, self.order(), values) {
+            return len;
         }
         self.piles.clear();
         self.piles.feed(values, |_, _| ());
@@ -79,11 +79,13 @@ impl Solver {
     /// Beyond the tails and the result this takes at most 4.05 bytes a value, and 8 if there are
     /// 2³² values or more.
     pub fn indices<T: Key>(&mut self, values: &[T]) -> Vec<usize> {
-        if values.len() <= tiny::MAX_VALUES {
-            return tiny::indices(self.order(), values);
-        }
         if let Some(chain) = monotone::chain(self.engine, self.order(), values) {
-            return chain.collect();
+            let mut all = pages::with_capacity(chain.len());
+            all.extend(chain);
+            return all;
+        }
+        if let Some(chain) = short::indices(self.engine, self.order(), values) {
+            return chain;
         }
         if values.len() > rank_log::MAX_VALUES {
             return compare::trace(&self.ranks(values));
@@ -92,7 +94,7 @@ impl Solver {
             return self.indices_in_one_chunk(values);
         }
         self.log.record(self.engine, &mut self.piles, values);
-        let mut chain = vec![0; self.piles.len()];
+        let mut chain = pages::zeroed(self.piles.len());
         self.log.trace(self.engine, &mut chain);
         chain
     }
@@ -118,7 +120,7 @@ impl Solver {
                 .map(|value| value.ordinal().map_or(0, |o| stream.push(o)))
                 .collect();
         }
-        let mut all = Vec::with_capacity(values.len());
+        let mut all = pages::with_capacity(values.len());
         self.piles.clear();
         self.piles.feed(values, |ranks, _| all.extend(ranks.iter().map(|&rank| rank as usize)));
         all

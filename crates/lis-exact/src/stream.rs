@@ -1,8 +1,9 @@
 //! Lengths of sequences of numbers that arrive in chunks.
 
 use crate::kernel::Engine;
+use crate::lanes::Direction;
 use crate::meet::meet;
-use crate::piles::{Direction, Piles};
+use crate::piles::Piles;
 use crate::{Key, Order};
 use alloc::vec::Vec;
 use core::marker::PhantomData;

@@ -1,7 +1,7 @@
 //! 256-bit vectors.
 #![allow(unsafe_code)]
 
-use super::simd::{Lane, Simd};
+use super::simd::{Lane, Simd, Window};
 use core::arch::x86_64::*;
 
 /// Proof that the processor has AVX2 and POPCNT.
@@ -13,10 +13,17 @@ impl Avx2 {
     pub(crate) fn detect() -> Option<Self> {
         (has_feature!("avx2") && has_feature!("popcnt")).then_some(Self(()))
     }
+}
 
-    /// Runs `work`; whatever is inlined into it may use these instructions.
+impl<L: Lane> Simd<L> for Avx2 {
+    type Vector = __m256i;
+    type Mask = __m256i;
+    type Windows = Self;
+    const LANES: usize = 32 / size_of::<L>();
+
     #[inline(always)]
-    pub(crate) fn run<R>(self, work: impl FnOnce() -> R) -> R {
+    fn run<R>(self, work: impl FnOnce() -> R) -> R {
+        #[inline(never)]
         #[target_feature(enable = "avx2,popcnt")]
         fn enabled<R>(work: impl FnOnce() -> R) -> R {
             work()
@@ -24,12 +31,11 @@ impl Avx2 {
         // SAFETY: `self` proves the features.
         unsafe { enabled(work) }
     }
-}
 
-impl<L: Lane> Simd<L> for Avx2 {
-    type Vector = __m256i;
-    type Mask = __m256i;
-    const LANES: usize = 32 / size_of::<L>();
+    #[inline(always)]
+    fn windows(self) -> Self::Windows {
+        self
+    }
 
     #[inline(always)]
     fn load(self, from: &[L]) -> __m256i {
@@ -38,8 +44,32 @@ impl<L: Lane> Simd<L> for Avx2 {
     }
 
     #[inline(always)]
+    fn store(self, vector: __m256i, to: &mut [L]) {
+        let to = &mut to[..<Self as Simd<L>>::LANES];
+        // SAFETY: `self` proves the features, and the slice is as long as the vector.
+        unsafe { _mm256_storeu_si256(to.as_mut_ptr().cast(), vector) }
+    }
+
+    #[inline(always)]
+    fn tally(self, counts: __m256i, mask: __m256i) -> __m256i {
+        // SAFETY: `self` proves the features.
+        unsafe {
+            match size_of::<L>() {
+                4 => _mm256_sub_epi32(counts, mask),
+                _ => _mm256_sub_epi64(counts, mask),
+            }
+        }
+    }
+
+    #[inline(always)]
     fn splat(self, value: L) -> __m256i {
-        self.load(&[value; 8])
+        // SAFETY: `self` proves the features.
+        unsafe {
+            match size_of::<L>() {
+                4 => _mm256_set1_epi32(value.into() as i32),
+                _ => _mm256_set1_epi64x(value.into()),
+            }
+        }
     }
 
     #[inline(always)]
@@ -54,17 +84,53 @@ impl<L: Lane> Simd<L> for Avx2 {
     }
 
     #[inline(always)]
-    fn replace(self, old: __m256i, new: __m256i, wanted: __m256i, barred: __m256i) -> __m256i {
-        // SAFETY: `self` proves the features.
-        unsafe { _mm256_blendv_epi8(old, new, _mm256_andnot_si256(barred, wanted)) }
+    fn count_less(self, node: &[L], probe: L) -> usize {
+        let (probe, low, high) =
+            (self.splat(probe), self.load(node), self.load(&node[L::NODE / 2..]));
+        let masks = [Simd::<L>::less(self, low, probe), Simd::<L>::less(self, high, probe)];
+        Window::<L>::count(self, masks)
     }
 
     #[inline(always)]
-    fn carry(self, mask: __m256i, first: bool) -> __m256i {
+    fn rank_in(self, slots: __m256i, lane: usize) -> (__m256i, u32) {
+        let lane = lane as i64;
         // SAFETY: `self` proves the features.
         unsafe {
-            let below =
-                _mm256_permute2x128_si256::<0x02>(mask, _mm256_set1_epi32(-i32::from(first)));
+            let halves = match size_of::<L>() {
+                4 => _mm256_set1_epi32(lane as i32),
+                _ => _mm256_set1_epi64x((2 * lane + 1) << 32 | (2 * lane)),
+            };
+            let slot = _mm256_permutevar8x32_epi32(slots, halves);
+            let rank = _mm256_add_epi32(slot, self.splat(L::from(1)));
+            (rank, _mm256_cvtsi256_si32(rank) as u32)
+        }
+    }
+
+    #[inline(always)]
+    fn raise(self, slots: __m256i, floor: __m256i, mask: __m256i) -> __m256i {
+        // SAFETY: `self` proves the features. A slot fits the low half of a wide lane.
+        unsafe { _mm256_max_epi32(slots, _mm256_and_si256(floor, mask)) }
+    }
+}
+
+impl<L: Lane> Window<L> for Avx2 {
+    #[inline(always)]
+    fn add(self, left: __m256i, right: __m256i) -> __m256i {
+        // SAFETY: `self` proves the features.
+        unsafe {
+            match size_of::<L>() {
+                4 => _mm256_add_epi32(left, right),
+                _ => _mm256_add_epi64(left, right),
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn less_shifted(self, left: __m256i, right: __m256i) -> __m256i {
+        let mask = Simd::<L>::less(self, left, right);
+        // SAFETY: `self` proves the features.
+        unsafe {
+            let below = _mm256_permute2x128_si256::<0x02>(mask, _mm256_set1_epi32(-1));
             match size_of::<L>() {
                 4 => _mm256_alignr_epi8::<12>(mask, below),
                 _ => _mm256_alignr_epi8::<8>(mask, below),
@@ -73,20 +139,22 @@ impl<L: Lane> Simd<L> for Avx2 {
     }
 
     #[inline(always)]
-    fn slide(self, vector: __m256i) -> __m256i {
+    fn replace(self, old: __m256i, new: __m256i, wanted: __m256i, lower: __m256i) -> __m256i {
         // SAFETY: `self` proves the features.
         unsafe {
-            let above = _mm256_permute2x128_si256::<0x21>(vector, self.splat(L::MAX));
-            _mm256_alignr_epi8::<8>(above, vector)
+            match size_of::<L>() {
+                4 => _mm256_blendv_epi8(old, _mm256_min_epi32(old, new), wanted),
+                _ => _mm256_blendv_epi8(old, new, _mm256_andnot_si256(lower, wanted)),
+            }
         }
     }
 
     #[inline(always)]
     fn count<const N: usize>(self, masks: [__m256i; N]) -> usize {
-        let mut bits = 0;
+        let mut bytes = 0;
         for group in masks.chunks(4) {
             // SAFETY: `self` proves the features.
-            bits += unsafe {
+            bytes += unsafe {
                 let halved = _mm256_packs_epi32(group[0], group[1]);
                 match *group {
                     [_, _, c, d] => {
@@ -97,6 +165,6 @@ impl<L: Lane> Simd<L> for Avx2 {
                 }
             } as usize;
         }
-        bits / size_of::<L>()
+        bytes / size_of::<L>()
     }
 }

@@ -1,45 +1,81 @@
 //! 512-bit vectors.
 #![allow(unsafe_code)]
 
+use super::avx2::Avx2;
 use super::simd::{Lane, Simd};
 use core::arch::x86_64::*;
 
-/// Proof that the processor has AVX-512F and POPCNT.
+/// Proof that the processor has AVX-512 F, BW, DQ and VL, and what [`Avx2`] proves.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Avx512(());
+pub(crate) struct Avx512(Avx2);
 
 impl Avx512 {
     #[inline]
     pub(crate) fn detect() -> Option<Self> {
-        (has_feature!("avx512f") && has_feature!("popcnt")).then_some(Self(()))
-    }
-
-    /// Runs `work`; whatever is inlined into it may use these instructions.
-    #[inline(always)]
-    pub(crate) fn run<R>(self, work: impl FnOnce() -> R) -> R {
-        #[target_feature(enable = "avx512f,popcnt")]
-        fn enabled<R>(work: impl FnOnce() -> R) -> R {
-            work()
-        }
-        // SAFETY: `self` proves the features.
-        unsafe { enabled(work) }
+        let present = has_feature!("avx512f")
+            && has_feature!("avx512bw")
+            && has_feature!("avx512dq")
+            && has_feature!("avx512vl");
+        Avx2::detect().filter(|_| present).map(Self)
     }
 }
 
 impl<L: Lane> Simd<L> for Avx512 {
     type Vector = __m512i;
     type Mask = u16;
-    const LANES: usize = 64 / size_of::<L>();
+    // A window waits on each comparison, and those into mask registers take longer.
+    type Windows = Avx2;
+    const LANES: usize = L::NODE;
+
+    #[inline(always)]
+    fn run<R>(self, work: impl FnOnce() -> R) -> R {
+        #[inline(never)]
+        #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl,popcnt")]
+        fn enabled<R>(work: impl FnOnce() -> R) -> R {
+            work()
+        }
+        // SAFETY: `self` proves the features.
+        unsafe { enabled(work) }
+    }
+
+    #[inline(always)]
+    fn windows(self) -> Self::Windows {
+        self.0
+    }
 
     #[inline(always)]
     fn load(self, from: &[L]) -> __m512i {
         // SAFETY: `self` proves the features, and the slice is as long as the vector.
-        unsafe { _mm512_loadu_si512(from[..<Self as Simd<L>>::LANES].as_ptr().cast()) }
+        unsafe { _mm512_loadu_si512(from[..L::NODE].as_ptr().cast()) }
+    }
+
+    #[inline(always)]
+    fn store(self, vector: __m512i, to: &mut [L]) {
+        // SAFETY: `self` proves the features, and the slice is as long as the vector.
+        unsafe { _mm512_storeu_si512(to[..L::NODE].as_mut_ptr().cast(), vector) }
+    }
+
+    #[inline(always)]
+    fn tally(self, counts: __m512i, mask: u16) -> __m512i {
+        let one = self.splat(L::from(1));
+        // SAFETY: `self` proves the features.
+        unsafe {
+            match size_of::<L>() {
+                4 => _mm512_mask_add_epi32(counts, mask, counts, one),
+                _ => _mm512_mask_add_epi64(counts, mask as u8, counts, one),
+            }
+        }
     }
 
     #[inline(always)]
     fn splat(self, value: L) -> __m512i {
-        self.load(&[value; 16])
+        // SAFETY: `self` proves the features.
+        unsafe {
+            match size_of::<L>() {
+                4 => _mm512_set1_epi32(value.into() as i32),
+                _ => _mm512_set1_epi64(value.into()),
+            }
+        }
     }
 
     #[inline(always)]
@@ -54,29 +90,32 @@ impl<L: Lane> Simd<L> for Avx512 {
     }
 
     #[inline(always)]
-    fn replace(self, old: __m512i, new: __m512i, wanted: u16, barred: u16) -> __m512i {
+    fn count_less(self, node: &[L], probe: L) -> usize {
+        Simd::<L>::less(self, self.load(node), self.splat(probe)).count_ones() as usize
+    }
+
+    #[inline(always)]
+    fn rank_in(self, slots: __m512i, lane: usize) -> (__m512i, u32) {
+        let lane = self.splat(L::from(lane as i32));
         // SAFETY: `self` proves the features.
         unsafe {
-            match size_of::<L>() {
-                4 => _mm512_mask_mov_epi32(old, wanted & !barred, new),
-                _ => _mm512_mask_mov_epi64(old, (wanted & !barred) as u8, new),
-            }
+            let slot = match size_of::<L>() {
+                4 => _mm512_permutexvar_epi32(lane, slots),
+                _ => _mm512_permutexvar_epi64(lane, slots),
+            };
+            let rank = _mm512_add_epi32(slot, self.splat(L::from(1)));
+            (rank, _mm512_cvtsi512_si32(rank) as u32)
         }
     }
 
     #[inline(always)]
-    fn carry(self, mask: u16, first: bool) -> u16 {
-        mask << 1 | u16::from(first)
-    }
-
-    #[inline(always)]
-    fn slide(self, vector: __m512i) -> __m512i {
+    fn raise(self, slots: __m512i, floor: __m512i, mask: u16) -> __m512i {
         // SAFETY: `self` proves the features.
-        unsafe { _mm512_alignr_epi64::<2>(self.splat(L::MAX), vector) }
-    }
-
-    #[inline(always)]
-    fn count<const N: usize>(self, masks: [u16; N]) -> usize {
-        masks.iter().map(|mask| mask.count_ones() as usize).sum()
+        unsafe {
+            match size_of::<L>() {
+                4 => _mm512_mask_max_epi32(slots, mask, slots, floor),
+                _ => _mm512_mask_max_epi64(slots, mask as u8, slots, floor),
+            }
+        }
     }
 }

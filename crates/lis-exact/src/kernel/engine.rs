@@ -1,6 +1,6 @@
 //! The choice of instruction set.
 
-use super::{Outcome, Pass, portable::Portable};
+use super::{Kernel, Ladder, Lane, Pass, Simd, portable::Portable, short};
 #[cfg(target_arch = "x86_64")]
 use super::{avx2::Avx2, avx512::Avx512};
 
@@ -12,7 +12,7 @@ pub enum Backend {
     Portable,
     /// AVX2, on x86-64.
     Avx2,
-    /// AVX-512F, on x86-64.
+    /// AVX-512 F, BW, DQ and VL, on x86-64.
     Avx512,
 }
 
@@ -29,29 +29,61 @@ pub(crate) enum Engine {
     Arrays512,
 }
 
-/// Defines the entry to the kernels for one lane type. It is not generic, so the kernels are
-/// compiled once, here, and not in each crate that calls them.
-macro_rules! entry {
-    ($name:ident, $lane:ty, $registers:literal) => {
-        pub(crate) fn $name(self, pass: &mut Pass<'_, $lane>) -> Outcome {
-            match self {
-                Self::Portable => pass.run::<_, 4>(Portable::<4>),
-                #[cfg(target_arch = "x86_64")]
-                Self::Avx2(simd) => simd.run(
-                    #[inline(always)]
-                    || pass.run::<_, $registers>(simd),
-                ),
-                #[cfg(target_arch = "x86_64")]
-                Self::Avx512(simd) => simd.run(
-                    #[inline(always)]
-                    || pass.run::<_, 4>(simd),
-                ),
-                #[cfg(test)]
-                Self::Arrays512 => pass.run::<_, 4>(Portable::<{ 64 / size_of::<$lane>() }>),
+/// Evaluates `$work` with `$simd` bound to the engine's instructions for lanes of type `$lane`.
+macro_rules! dispatch {
+    ($engine:expr, $lane:ty, |$simd:ident| $work:expr) => {
+        match $engine {
+            Engine::Portable => {
+                let $simd = Portable::<4>;
+                $work
+            }
+            #[cfg(target_arch = "x86_64")]
+            Engine::Avx2($simd) => $work,
+            #[cfg(target_arch = "x86_64")]
+            Engine::Avx512($simd) => $work,
+            #[cfg(test)]
+            Engine::Arrays512 => {
+                let $simd = Portable::<{ <$lane>::NODE }>;
+                $work
             }
         }
     };
 }
+
+/// The ways into the kernels for one lane type. They are not generic, so the kernels are compiled
+/// once, here, and not in each crate that calls them.
+pub(crate) trait Entry: Lane {
+    /// Places a chunk and returns the kernel that finished it.
+    fn place(engine: Engine, pass: Pass<'_, Self>, ladders: &mut [Ladder; 2]) -> Kernel;
+
+    /// Ranks a whole short sequence and returns the highest rank, unless it declines.
+    fn rank_short(
+        engine: Engine,
+        strict: bool,
+        values: &[Self],
+        ranks: &mut [u32],
+    ) -> Option<usize>;
+}
+
+macro_rules! entries {
+    ($($lane:ty),*) => {$(
+        impl Entry for $lane {
+            fn place(engine: Engine, mut pass: Pass<'_, Self>, ladders: &mut [Ladder; 2]) -> Kernel {
+                dispatch!(engine, $lane, |simd| pass.run(simd, ladders))
+            }
+
+            fn rank_short(
+                engine: Engine,
+                strict: bool,
+                values: &[Self],
+                ranks: &mut [u32],
+            ) -> Option<usize> {
+                dispatch!(engine, $lane, |simd| short::rank(simd, strict, values, ranks))
+            }
+        }
+    )*};
+}
+entries!(i32, i64);
 
 impl Engine {
     pub(crate) fn new(backend: Backend) -> Option<Self> {
@@ -76,13 +108,10 @@ impl Engine {
     pub(crate) fn vectorised<R>(self, work: impl FnOnce() -> R) -> R {
         match self {
             #[cfg(target_arch = "x86_64")]
-            Self::Avx2(simd) => simd.run(work),
+            Self::Avx2(simd) => Simd::<i32>::run(simd, work),
             #[cfg(target_arch = "x86_64")]
-            Self::Avx512(simd) => simd.run(work),
+            Self::Avx512(simd) => Simd::<i32>::run(simd, work),
             _ => work(),
         }
     }
-
-    entry!(run_narrow, i32, 4);
-    entry!(run_wide, i64, 8);
 }

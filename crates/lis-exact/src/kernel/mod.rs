@@ -1,17 +1,12 @@
 //! Patience sorting of one chunk, by whichever kernel suits it.
 //!
-//! `tails[k]` is the least value that ends a chain of `k + 1` values. Each value goes to the
-//! first slot whose tail it may not follow, and that slot plus one is its rank. One fact lets the
-//! kernels work out of turn:
-//!
-//! - Tails only fall, so a slot found on out-of-date tails is never too far right.
+//! Tail `k` is the least value that ends a chain of `k + 1` values. Each value goes to the first
+//! slot whose tail it may not follow, and that slot plus one is its rank.
 //!
 //! ```text
 //! survey the chunk
-//! if it is one chain above all the tails, or all lands in one slot:  store it at once
-//! else if most of it lands far below the top:                        search for every value
-//! else:
-//!     place values by `window` until one lands below it, and search for the rest
+//! if it fills consecutive slots, or all lands in one slot:  store it at once
+//! else:                                                     climb the ladder of kernels
 //! ```
 
 /// Whether the processor has a feature: asked at run time with `std`, else as compiled.
@@ -30,156 +25,159 @@ macro_rules! has_feature {
 mod avx2;
 #[cfg(target_arch = "x86_64")]
 mod avx512;
+mod crowded;
 mod engine;
+mod follow;
+mod ladder;
+mod locate;
 mod portable;
-mod search;
+mod row;
+mod scattered;
+mod short;
 mod simd;
+mod split;
+mod tails;
 mod window;
 
+use core::hint::select_unpredictable;
 pub use engine::Backend;
-pub(crate) use engine::Engine;
+pub(crate) use engine::{Engine, Entry};
+pub(crate) use ladder::{Kernel, Ladder};
+pub(crate) use short::SHORT;
 pub(crate) use simd::Lane;
-use simd::Simd;
+use simd::{Simd, Window};
+pub(crate) use tails::Tails;
 
-/// The most values in a chunk: a position in it fits a byte.
+/// The most values in a chunk.
 pub(crate) const CHUNK: usize = 256;
-/// Slots that the kernels may read past the last one that a chunk can fill.
-pub(crate) const PADDING: usize = 64;
-
-/// Positions in a chunk.
-type Picks = [u8; CHUNK];
-
-const EVERY_PICK: Picks = {
-    let (mut picks, mut pick) = ([0; CHUNK], 0);
-    while pick < CHUNK {
-        picks[pick] = pick as u8;
-        pick += 1;
-    }
-    picks
-};
-
-/// How a chunk was placed.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Outcome {
-    /// Each value went one slot higher than the one before.
-    Chain,
-    /// Every value went to the same slot.
-    OneSlot,
-    Windowed,
-    Searched,
-    OneByOne,
-}
+/// The most tails that the kernels take on: they hold slots in 32-bit lanes.
+const MAX_TAILS: usize = i32::MAX as usize - 2 * CHUNK;
 
 /// One chunk and the tails that it goes onto.
 pub(crate) struct Pass<'a, L> {
-    /// `len` sorted tails, then `L::MAX` in at least `count + PADDING` slots.
-    pub(crate) tails: &'a mut [L],
-    pub(crate) len: usize,
-    pub(crate) strict: bool,
-    pub(crate) chunk: &'a [L; CHUNK],
-    /// How many values of `chunk` are in use; at least one.
-    pub(crate) count: usize,
-    /// Receives each value's rank, modulo 2³².
-    pub(crate) ranks: &'a mut [u32; CHUNK],
+    tails: &'a mut Tails<L>,
+    /// What a value needs added to be its *probe*, the number that a tail must be less than for
+    /// the value to follow it. With probes one comparison serves strict and other orders alike.
+    bias: L,
+    values: &'a [L],
+    ranks: &'a mut [u32],
+    /// How many values have been placed.
+    done: usize,
 }
 
-/// What one vectorised look at a chunk tells.
-struct Survey<L> {
-    least: L,
-    greatest: L,
-    /// Values that may not follow the one before them.
-    breaks: usize,
-    /// Values that would now land below the window.
-    deep: usize,
-}
-
-impl<L: Lane> Pass<'_, L> {
-    /// Places the chunk, with `R` vectors for the window.
-    #[inline(always)]
-    fn run<S: Simd<L>, const R: usize>(&mut self, simd: S) -> Outcome {
-        let count = self.count;
-        let base = self.len.saturating_sub(R * S::LANES * 3 / 4);
-        let Survey { least, greatest, breaks, deep } = self.survey(base);
-        if !self.strict && greatest == L::MAX {
-            self.place_one_by_one();
-            return Outcome::OneByOne;
-        }
-        if breaks == 0 && (self.len == 0 || self.tails[self.len - 1] < self.probe(least)) {
-            self.tails[self.len..][..count].copy_from_slice(&self.chunk[..count]);
-            for (rank, step) in self.ranks[..count].iter_mut().zip(1..) {
-                *rank = (self.len as u32).wrapping_add(step);
-            }
-            self.len += count;
-            return Outcome::Chain;
-        }
-        if breaks == count - 1 {
-            let slot = self.slot_of(least);
-            if self.probe(greatest) <= self.tails[slot] {
-                self.tails[slot] = least;
-                self.ranks[..count].fill((slot + 1) as u32);
-                self.len = self.len.max(slot + 1);
-                return Outcome::OneSlot;
-            }
-        }
-        let (outcome, picks) = if deep > 0 || (base > 0 && self.probe(least) <= self.tails[base]) {
-            (Outcome::Searched, &EVERY_PICK[..count])
-        } else {
-            let done = self.window::<S, R>(simd, base);
-            (Outcome::Windowed, &EVERY_PICK[done..count])
-        };
-        if !picks.is_empty() {
-            self.search(simd, picks, least, greatest);
-        }
-        outcome
+impl<'a, L: Lane> Pass<'a, L> {
+    /// `values` holds 1 to `CHUNK` values. `ranks` receives their ranks, modulo 2³².
+    #[inline]
+    pub(crate) fn new(
+        tails: &'a mut Tails<L>,
+        strict: bool,
+        values: &'a [L],
+        ranks: &'a mut [u32],
+    ) -> Self {
+        let (bias, ranks) = (L::from(i32::from(!strict)), &mut ranks[..values.len()]);
+        Self { tails, bias, values, ranks, done: 0 }
     }
 
-    #[inline(always)]
-    fn survey(&self, base: usize) -> Survey<L> {
-        let (values, floor) = (&self.chunk[..self.count], self.tails[base]);
-        let (mut least, mut greatest, mut deep) = (values[0], values[0], 0u32);
-        for &value in values {
-            least = least.min(value);
-            greatest = greatest.max(value);
-            deep += u32::from(value < floor);
-        }
-        let pairs = values.iter().zip(&values[1..]);
-        let breaks: u32 = match self.strict {
-            true => pairs.map(|(earlier, later)| u32::from(earlier >= later)).sum(),
-            false => pairs.map(|(earlier, later)| u32::from(earlier > later)).sum(),
-        };
-        Survey {
-            least,
-            greatest,
-            breaks: breaks as usize,
-            deep: if base == 0 { 0 } else { deep as usize },
-        }
-    }
-
-    /// The number that a tail must be less than for `value` to follow it. With it one comparison
-    /// serves strict and non-strict orders alike, but for `L::MAX` in the latter.
-    #[inline(always)]
-    fn probe(&self, value: L) -> L {
-        value + L::from(!self.strict)
-    }
-
-    #[inline(always)]
-    fn slot_of(&self, value: L) -> usize {
-        let probe = self.probe(value);
-        self.tails[..self.len].partition_point(|&tail| tail < probe)
-    }
-
-    /// The textbook loop, for a non-strict chunk that holds `L::MAX`, which has no probe.
-    fn place_one_by_one(&mut self) {
-        for (&value, rank) in self.chunk[..self.count].iter().zip(self.ranks.iter_mut()) {
-            let slot = match self.tails[..self.len].last() {
-                Some(&top) if top > value => {
-                    self.tails[..self.len].partition_point(|&tail| tail <= value)
+    /// Places the chunk and returns the kernel that finished it.
+    fn run<S: Simd<L>>(&mut self, simd: S, ladders: &mut [Ladder]) -> Kernel {
+        simd.run(
+            #[inline(always)]
+            || {
+                self.tails.make_room(self.values.len());
+                if self.tails.len > MAX_TAILS {
+                    return self.one_by_one();
                 }
-                _ => self.len,
-            };
-            self.tails[slot] = value;
-            self.len = self.len.max(slot + 1);
+                let (least, greatest) = self.extremes();
+                if self.bias != L::from(0) && greatest == L::MAX {
+                    return self.around_maxima(simd, ladders);
+                }
+                self.all_at_once(least, greatest).unwrap_or_else(
+                    #[inline(always)]
+                    || self.climb(simd, ladders, least, greatest),
+                )
+            },
+        )
+    }
+
+    #[inline(always)]
+    fn extremes(&self) -> (L, L) {
+        let (mut least, mut greatest) = (L::MAX, L::MIN);
+        for &value in self.values {
+            (least, greatest) = (least.min(value), greatest.max(value));
+        }
+        (least, greatest)
+    }
+
+    /// How many values may not follow the one before them.
+    #[inline(always)]
+    fn breaks(&self) -> usize {
+        let mut breaks = 0u32;
+        for (&earlier, &later) in self.values.iter().zip(&self.values[1..]) {
+            breaks += u32::from(earlier >= later + self.bias);
+        }
+        breaks as usize
+    }
+
+    #[inline(always)]
+    fn all_at_once(&mut self, least: L, greatest: L) -> Option<Kernel> {
+        let (count, breaks) = (self.values.len(), self.breaks());
+        if breaks != 0 && breaks != count - 1 {
+            return None;
+        }
+        let start = self.tails.slot_of(least + self.bias);
+        let slots = &mut self.tails.slots[start..][..count];
+        let (kernel, end) = if breaks == 0 {
+            let mut fits = true;
+            for (&tail, &value) in slots.iter().zip(self.values) {
+                fits &= value + self.bias <= tail;
+            }
+            fits.then(|| slots.copy_from_slice(self.values))?;
+            for (step, rank) in self.ranks.iter_mut().enumerate() {
+                *rank = (start + step + 1) as u32;
+            }
+            (Kernel::Chain, start + count)
+        } else {
+            (greatest + self.bias <= slots[0]).then(|| slots[0] = least)?;
+            self.ranks.fill((start + 1) as u32);
+            (Kernel::OneSlot, start + 1)
+        };
+        self.tails.len = self.tails.len.max(end);
+        self.tails.refresh(start..end);
+        Some(kernel)
+    }
+
+    /// Places a chunk that holds `L::MAX`, in an order that allows ties. That value has no probe
+    /// and needs none: it extends the longest chain, and its slot holds it already.
+    fn around_maxima<S: Simd<L>>(&mut self, simd: S, ladders: &mut [Ladder]) -> Kernel {
+        let (mut others, mut ranks, mut count) = ([L::MAX; CHUNK], [0; CHUNK], 0);
+        for &value in self.values {
+            others[count % CHUNK] = value;
+            count += usize::from(value != L::MAX);
+        }
+        let mut len = self.tails.len as u32;
+        if count > 0 {
+            Pass::new(self.tails, false, &others[..count], &mut ranks).run(simd, ladders);
+        }
+        let mut next = 0;
+        for (&value, rank) in self.values.iter().zip(self.ranks.iter_mut()) {
+            *rank = select_unpredictable(value == L::MAX, len + 1, ranks[next % CHUNK]);
+            next += usize::from(value != L::MAX);
+            len = len.max(*rank);
+        }
+        self.tails.len = len as usize;
+        Kernel::OneByOne
+    }
+
+    /// The textbook loop, for any number of tails. It has no use for the tree.
+    fn one_by_one(&mut self) -> Kernel {
+        self.tails.levels.clear();
+        for (&value, rank) in self.values.iter().zip(self.ranks.iter_mut()) {
+            let is_last = self.bias != L::from(0) && value == L::MAX;
+            let slot = if is_last { self.tails.len } else { self.tails.slot_of(value + self.bias) };
+            self.tails.slots[slot] = value;
+            self.tails.len = self.tails.len.max(slot + 1);
             *rank = (slot + 1) as u32;
         }
+        Kernel::OneByOne
     }
 }

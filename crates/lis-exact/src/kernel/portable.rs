@@ -1,6 +1,6 @@
 //! Vectors as plain arrays, left to the compiler.
 
-use super::simd::{Lane, Simd};
+use super::simd::{Lane, Simd, Window};
 use core::array::from_fn;
 
 /// Arrays of `N` lanes.
@@ -10,12 +10,35 @@ pub(crate) struct Portable<const N: usize>;
 impl<L: Lane, const N: usize> Simd<L> for Portable<N> {
     type Vector = [L; N];
     type Mask = [bool; N];
+    type Windows = Self;
     const LANES: usize = N;
+    const HAS_REGISTERS: bool = N > 4;
+    const ROOT: usize = if N > 4 { 2 * N + 8 } else { 3 };
+
+    #[inline(never)]
+    fn run<R>(self, work: impl FnOnce() -> R) -> R {
+        work()
+    }
+
+    #[inline(always)]
+    fn windows(self) -> Self::Windows {
+        self
+    }
 
     #[inline(always)]
     fn load(self, from: &[L]) -> [L; N] {
         let from = &from[..N];
         from_fn(|lane| from[lane])
+    }
+
+    #[inline(always)]
+    fn store(self, vector: [L; N], to: &mut [L]) {
+        to[..N].copy_from_slice(&vector);
+    }
+
+    #[inline(always)]
+    fn tally(self, counts: [L; N], mask: [bool; N]) -> [L; N] {
+        from_fn(|lane| counts[lane] + L::from(i32::from(mask[lane])))
     }
 
     #[inline(always)]
@@ -29,18 +52,38 @@ impl<L: Lane, const N: usize> Simd<L> for Portable<N> {
     }
 
     #[inline(always)]
-    fn replace(self, old: [L; N], new: [L; N], wanted: [bool; N], barred: [bool; N]) -> [L; N] {
-        from_fn(|lane| if wanted[lane] & !barred[lane] { new[lane] } else { old[lane] })
+    fn count_less(self, node: &[L], probe: L) -> usize {
+        let (node, quarter) = (&node[..L::NODE], L::NODE / 4);
+        let first = quarter * (1..4).filter(|part| node[part * quarter - 1] < probe).count();
+        first + (0..quarter - 1).filter(|step| node[first + step] < probe).count()
     }
 
     #[inline(always)]
-    fn carry(self, mask: [bool; N], first: bool) -> [bool; N] {
-        from_fn(|lane| if lane == 0 { first } else { mask[lane - 1] })
+    fn rank_in(self, slots: [L; N], lane: usize) -> ([L; N], u32) {
+        let rank = slots[lane] + L::from(1);
+        ([rank; N], rank.into() as u32)
     }
 
     #[inline(always)]
-    fn slide(self, vector: [L; N]) -> [L; N] {
-        from_fn(|lane| vector.get(lane + N / 4).copied().unwrap_or(L::MAX))
+    fn raise(self, slots: [L; N], floor: [L; N], mask: [bool; N]) -> [L; N] {
+        from_fn(|lane| if mask[lane] { slots[lane].max(floor[lane]) } else { slots[lane] })
+    }
+}
+
+impl<L: Lane, const N: usize> Window<L> for Portable<N> {
+    #[inline(always)]
+    fn add(self, left: [L; N], right: [L; N]) -> [L; N] {
+        from_fn(|lane| left[lane] + right[lane])
+    }
+
+    #[inline(always)]
+    fn less_shifted(self, left: [L; N], right: [L; N]) -> [bool; N] {
+        from_fn(|lane| lane == 0 || left[lane - 1] < right[lane])
+    }
+
+    #[inline(always)]
+    fn replace(self, old: [L; N], new: [L; N], wanted: [bool; N], lower: [bool; N]) -> [L; N] {
+        from_fn(|lane| if wanted[lane] & !lower[lane] { new[lane] } else { old[lane] })
     }
 
     #[inline(always)]

@@ -3,49 +3,107 @@
 use core::ops::Add;
 
 /// A signed integer that fills one lane of a vector.
-pub(crate) trait Lane: Copy + Ord + From<bool> + Add<Output = Self> {
+pub(crate) trait Lane: Copy + Ord + From<i32> + Into<i64> + Add<Output = Self> {
+    const MIN: Self;
     /// The greatest value, which also fills the slots past the last tail.
     const MAX: Self;
+    /// Lanes in a cache line, which is one node of the search tree.
+    const NODE: usize = 64 / size_of::<Self>();
+    /// An array of `NODE` lanes.
+    type Node: AsRef<[Self]>;
+
+    /// The whole nodes in `lanes`.
+    fn nodes(lanes: &[Self]) -> &[Self::Node];
+
+    fn from_slot(slot: usize) -> Self;
+
+    /// The slot that this lane holds.
+    #[inline(always)]
+    fn slot(self) -> usize {
+        self.into() as u32 as usize
+    }
 }
 
-impl Lane for i32 {
-    const MAX: Self = Self::MAX;
-}
+macro_rules! lanes {
+    ($($lane:ty),*) => {$(
+        impl Lane for $lane {
+            const MIN: Self = Self::MIN;
+            const MAX: Self = Self::MAX;
+            type Node = [Self; Self::NODE];
 
-impl Lane for i64 {
-    const MAX: Self = Self::MAX;
+            #[inline(always)]
+            fn from_slot(slot: usize) -> Self {
+                slot as Self
+            }
+
+            #[inline(always)]
+            fn nodes(lanes: &[Self]) -> &[Self::Node] {
+                lanes.as_chunks().0
+            }
+        }
+    )*};
 }
+lanes!(i32, i64);
 
 /// Vector operations on lanes of type `L`. A value is proof that the processor has them.
 pub(crate) trait Simd<L: Lane>: Copy {
     type Vector: Copy;
     /// One flag for each lane.
     type Mask: Copy;
+    /// The vectors that windows are fastest in.
+    type Windows: Window<L>;
     /// Lanes in a vector: 4, 8 or 16.
     const LANES: usize;
+    /// The most entries that the root of a search may have.
+    const ROOT: usize = 2 * Self::LANES + 8;
+    /// Whether the kernels that keep their state in vectors beat those that do not.
+    const HAS_REGISTERS: bool = true;
+
+    /// Runs `work` as a function of its own; what is inlined into it may use these instructions.
+    fn run<R>(self, work: impl FnOnce() -> R) -> R;
+
+    fn windows(self) -> Self::Windows;
 
     /// The first `LANES` values of `from`.
     fn load(self, from: &[L]) -> Self::Vector;
+
+    /// Writes the first `LANES` values of `to`.
+    fn store(self, vector: Self::Vector, to: &mut [L]);
+
+    /// `counts`, with one more where `mask` is set. Counts stay below 2³¹.
+    fn tally(self, counts: Self::Vector, mask: Self::Mask) -> Self::Vector;
 
     fn splat(self, value: L) -> Self::Vector;
 
     fn less(self, left: Self::Vector, right: Self::Vector) -> Self::Mask;
 
-    /// `old`, with `new` in the lanes where `wanted` is set and `barred` is not.
+    /// How many of the `L::NODE` sorted values of `node` are less than `probe`. The last is not.
+    fn count_less(self, node: &[L], probe: L) -> usize;
+
+    /// One more than the slot in `lane`: in every lane, and as a number. Slots are below 2³¹ − 1.
+    fn rank_in(self, slots: Self::Vector, lane: usize) -> (Self::Vector, u32);
+
+    /// `slots`, raised to at least `floor` where `mask` is set.
+    fn raise(self, slots: Self::Vector, floor: Self::Vector, mask: Self::Mask) -> Self::Vector;
+}
+
+/// The further operations that keep a window of tails in registers.
+pub(crate) trait Window<L: Lane>: Simd<L> {
+    fn add(self, left: Self::Vector, right: Self::Vector) -> Self::Vector;
+
+    /// [`less`](Simd::less) with each flag moved up one lane and the first one set.
+    fn less_shifted(self, left: Self::Vector, right: Self::Vector) -> Self::Mask;
+
+    /// `old`, with `new` where `wanted` is set and `lower` is not. `lower` is set where `old` is
+    /// less than `new`, and may be where they are equal.
     fn replace(
         self,
         old: Self::Vector,
         new: Self::Vector,
         wanted: Self::Mask,
-        barred: Self::Mask,
+        lower: Self::Mask,
     ) -> Self::Vector;
 
-    /// Moves each flag up one lane and puts `first` in lane 0. The last flag must be clear.
-    fn carry(self, mask: Self::Mask, first: bool) -> Self::Mask;
-
-    /// Drops the lowest quarter of the lanes, moves the rest down and fills up with `L::MAX`.
-    fn slide(self, vector: Self::Vector) -> Self::Vector;
-
-    /// The number of flags set in an even number of masks.
+    /// The number of flags set in 2, 4 or 8 masks.
     fn count<const N: usize>(self, masks: [Self::Mask; N]) -> usize;
 }

@@ -2,10 +2,11 @@
 
 use super::inputs::{Number, stretches};
 use super::{config, is_chain, longest, quadratic_ranks};
-use crate::kernel::{CHUNK, Engine, Outcome};
+use crate::kernel::{CHUNK, Engine, Kernel, SHORT};
+use crate::lanes::Direction;
 use crate::meet::meet;
-use crate::piles::{Direction, Piles};
-use crate::{Backend, Order, Solver, tiny};
+use crate::piles::Piles;
+use crate::{Backend, Order, Solver, short};
 use proptest::prelude::*;
 use std::io::Write;
 use std::prelude::rust_2024::*;
@@ -51,7 +52,7 @@ fn suite(engine: Engine) {
 
 /// Lengths at and beside those where a vector, a window, a chunk or the short path ends.
 fn lengths() -> impl Strategy<Value = usize> {
-    let edges = vec![2, 4, 8, 16, tiny::MAX_VALUES, 32, 48, 64, 128, CHUNK, 2 * CHUNK, 3 * CHUNK];
+    let edges = vec![2, 4, 8, short::TINY, 32, 48, 64, SHORT, CHUNK, 2 * CHUNK, 3 * CHUNK];
     let beside = (prop::sample::select(edges), 0..5usize).prop_map(|(edge, step)| edge + step - 2);
     prop_oneof![2 => beside, 1 => 0..5 * CHUNK]
 }
@@ -96,16 +97,30 @@ fn long_inputs_match_the_comparator_form<T: Number + Ord>(engine: Engine) {
 }
 
 fn each_kernel_gets_its_kind_of_chunk(engine: Engine) {
-    let last_outcome = |value: fn(u32) -> u32| {
-        let values: Vec<u32> = (0..64 * CHUNK as u32).map(value).collect();
+    let last_kernel = |value: fn(u32) -> u32| {
+        let values: Vec<u32> = (0..1 << 20).map(value).collect();
         let mut last = None;
         Piles::new(engine, Order::NonDecreasing, Direction::Forward)
-            .feed(&values, |_, outcome| last = Some(outcome));
+            .feed(&values, |_, kernel| last = Some(kernel));
         last.unwrap()
     };
-    assert_eq!(last_outcome(|i| i), Outcome::Chain);
-    assert_eq!(last_outcome(|i| 1_000_000 - i), Outcome::OneSlot);
-    assert_eq!(last_outcome(|i| i ^ 3), Outcome::Windowed);
-    assert_eq!(last_outcome(|i| i.reverse_bits()), Outcome::Searched);
-    assert_eq!(last_outcome(|i| if i % 2 == 0 { i } else { u32::MAX }), Outcome::OneByOne);
+    assert_eq!(last_kernel(|i| i), Kernel::Chain);
+    assert_eq!(last_kernel(|i| (i % 65_536) * 16 + 15 - i / 65_536), Kernel::Chain);
+    assert_eq!(last_kernel(|i| !i), Kernel::OneSlot);
+    assert_eq!(last_kernel(|i| i ^ 3), Kernel::Follow);
+    assert_eq!(last_kernel(|i| if i % 100 == 0 { i / 2 } else { i }), Kernel::Follow);
+    assert_eq!(last_kernel(noise), Kernel::Scattered);
+    assert_eq!(last_kernel(|i| if i % 2 == 0 { i } else { noise(i) % i }), Kernel::Split);
+    assert_eq!(last_kernel(|i| if i % 2 == 0 { i } else { u32::MAX }), Kernel::OneByOne);
+    // Four rising lanes that advance at different rates are far apart in the tails.
+    assert_eq!(last_kernel(|i| (i % 10 + 1).ilog2() << 24 | i), Kernel::Crowded);
+    if !matches!(engine, Engine::Portable) {
+        let windows = [Kernel::NarrowWindow, Kernel::Window, Kernel::WideWindow];
+        assert!(windows.contains(&last_kernel(|i| i + noise(i) % 30)));
+    }
+}
+
+fn noise(index: u32) -> u32 {
+    let mixed = u64::from(index).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+    ((mixed ^ mixed >> 32).wrapping_mul(0xbf58_476d_1ce4_e5b9) >> 33) as u32
 }
