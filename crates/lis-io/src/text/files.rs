@@ -170,12 +170,13 @@ impl Files {
     }
 }
 
-/// The column with just this name, or else one that differs in case, or else with this index.
+/// The column with just this name, or else the only one much like it, or else with this index.
 fn find(wanted: &str, names: &[String]) -> Result<usize> {
-    let exact = names.iter().find(|name| *name == wanted);
-    let name = exact.or_else(|| names.iter().find(|name| same_name(name, wanted)));
-    let selection = Selection::Named(name.map_or(wanted, String::as_str).to_owned());
-    Ok(selection.resolve(names)?[0])
+    let alike: Vec<usize> = (0..names.len()).filter(|&i| same_name(&names[i], wanted)).collect();
+    match alike[..] {
+        [index] => Ok(index),
+        _ => Ok(Selection::Named(wanted.to_owned()).resolve(names)?[0]),
+    }
 }
 
 impl Stream for Files {

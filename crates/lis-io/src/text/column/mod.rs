@@ -186,17 +186,25 @@ impl Column {
             };
         if is_settled {
             self.replay()
-        } else if self.held.bytes() > self.most_held_bytes {
+        } else if self.held.bytes() > self.patience() {
             self.release(false)
         } else {
             Ok(())
         }
     }
 
+    /// The bytes of cells to hold at most. A log may take many rows to reach the 13th of a month.
+    fn patience(&self) -> usize {
+        match self.reading {
+            Reading::Dates(_) => self.most_held_bytes,
+            _ => self.most_held_bytes.min(1 << 20),
+        }
+    }
+
     /// Stops waiting for a cell that settles the reading.
     fn release(&mut self, is_whole: bool) -> Result<()> {
         let guess = match &mut self.reading {
-            Reading::Numbers(numbers) => numbers.guess(self.locale, is_whole),
+            Reading::Numbers(numbers) => numbers.guess(self.locale),
             Reading::Dates(dates) => dates.guess(is_whole),
             _ => Ok(()),
         };

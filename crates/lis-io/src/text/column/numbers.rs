@@ -16,6 +16,7 @@ pub(super) struct Numbers {
     has_fractions: bool,
     /// What was seen while the mark was open.
     seen: Seen,
+    /// Whether the mark was chosen without evidence, and is not the usual one of a CSV file.
     is_guess: bool,
 }
 
@@ -31,6 +32,13 @@ struct Seen {
     last_zero: bool,
 }
 
+impl Seen {
+    /// If every number has the same mark before its last three digits, both readings agree.
+    fn mark_matters(&self) -> bool {
+        self.unmarked || (self.point && self.comma)
+    }
+}
+
 impl Numbers {
     pub(super) fn new(mark: Option<DecimalMark>) -> Self {
         Self { mark, ..Self::default() }
@@ -38,7 +46,8 @@ impl Numbers {
 
     /// Whether plain integers can bypass [`Self::take`]: they would teach it nothing.
     pub(super) fn expects_integers(&self) -> bool {
-        self.unit.as_ref().is_some_and(Vec::is_empty) && (self.mark.is_some() || self.seen.unmarked)
+        let is_settled = self.mark.is_some() && !self.is_guess;
+        self.unit.as_ref().is_some_and(Vec::is_empty) && (is_settled || self.seen.unmarked)
     }
 
     #[inline]
@@ -58,6 +67,7 @@ impl Numbers {
             )));
         }
         self.has_fractions |= value.integer().is_none() && !number.is_digits();
+        self.seen.unmarked |= self.is_guess && number.is_digits();
         out.push_numeral(value);
         Ok(Step::Taken)
     }
@@ -87,16 +97,16 @@ impl Numbers {
         false
     }
 
-    /// Settles the mark although no number does. `is_whole` says that no more numbers follow.
-    pub(super) fn guess(&mut self, locale: Locale, is_whole: bool) -> Result<(), Problem> {
-        let Seen { unmarked, point, comma, last_zero } = self.seen;
-        // If every number has the same mark before its last three digits, both readings agree.
-        let matters = unmarked || (point && comma);
+    /// Settles the mark although no number does.
+    pub(super) fn guess(&mut self, locale: Locale) -> Result<(), Problem> {
+        let (Seen { comma, last_zero, .. }, matters) = (&self.seen, self.seen.mark_matters());
+        let in_semicolons = locale.separator == Separator::Byte(b';');
         let in_commas = locale.separator == Separator::Byte(b',');
         let mark = match locale.mark {
             Some(mark) => mark,
+            None if in_semicolons && *comma && !matters => Comma,
             None if in_commas || !matters => Point,
-            None if locale.separator != Separator::Byte(b';') && comma == last_zero => Point,
+            None if !in_semicolons && comma == last_zero => Point,
             None => {
                 return Err(Problem::Ambiguous(
                     "may have a fraction or a thousands separator, and no other number settles \
@@ -105,8 +115,7 @@ impl Numbers {
                 ));
             }
         };
-        let is_ordinary = mark == Point && !comma && (in_commas || !matters);
-        self.is_guess = !is_ordinary && (matters || !is_whole);
+        self.is_guess = !(in_commas && mark == Point && !comma);
         self.mark = Some(mark);
         Ok(())
     }
@@ -130,7 +139,8 @@ impl Numbers {
             Some(Comma) => "commas are read as decimal marks and points as thousands separators",
             _ => "points are read as decimal marks and commas as thousands separators",
         };
-        Vec::from_iter(self.is_guess.then(|| format!("{remark}; --decimal overrides this")))
+        let is_told = self.is_guess && self.seen.mark_matters();
+        Vec::from_iter(is_told.then(|| format!("{remark}; --decimal overrides this")))
     }
 }
 

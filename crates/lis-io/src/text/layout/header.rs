@@ -152,7 +152,9 @@ impl Survey<'_> {
         let candidates = (0..top.len()).filter(|&index| width == 1 || top[index].width() > 1);
         let index = candidates.filter(may_be_header).max_by_key(rank)?;
         let header = &top[index];
-        if header.has_value() && !self.names(header) {
+        let may_be_data =
+            header.has_value() || (width == 1 && header.cells[0].iter().any(u8::is_ascii_digit));
+        if may_be_data && !self.names(header) {
             self.note(header, TAKEN_AS_HEADER);
         }
         Some(index)
@@ -172,7 +174,7 @@ impl Survey<'_> {
         }
         let has_header = match self.earlier {
             Some(earlier) => earlier.has_header && rows.len() == 1 && width != earlier.names.len(),
-            None => width > 1 || self.is_table_by_name,
+            None => (width > 1 || self.is_table_by_name) && rows[index].has(Class::Word),
         };
         if has_header {
             self.note(&rows[index], TAKEN_AS_HEADER);
@@ -193,10 +195,10 @@ impl<'a> Head<'a> {
     }
 }
 
-/// Whether a row is `---+---` or the like.
+/// Whether a row is `---+---` or the like, or a dash for each column that has no unit.
 fn is_rule(row: &Row) -> bool {
     row.cells.iter().flatten().all(|byte| b"-=:+".contains(byte))
-        && row.cells.iter().all(|cell| cell.is_empty() || cell.len() >= 3)
+        && (row.width() > 1 || row.cells[0].len() >= 3)
         && row.filled() > 0
 }
 

@@ -227,13 +227,12 @@ fn tidy_name(cell: &[u8]) -> String {
     decode::to_utf8(cell).trim_matches(|c: char| c.is_whitespace() || c == '\u{feff}').to_owned()
 }
 
-/// Whether two names differ at most in case, in spaces around them and in a leading `#`.
+/// Whether two names differ at most in case and in spaces, `_`, `-` and `#`.
 pub(super) fn same_name(a: &str, b: &str) -> bool {
     fn letters(name: &str) -> impl Iterator<Item = char> {
-        let bare = name.trim_start_matches('#').trim();
-        if bare.is_empty() { name } else { bare }.chars().flat_map(char::to_lowercase)
+        name.chars().filter(|c| !" _-#".contains(*c)).flat_map(char::to_lowercase)
     }
-    letters(a).eq(letters(b))
+    a == b || (letters(a).any(char::is_alphabetic) && letters(a).eq(letters(b)))
 }
 
 /// The decimal mark of the numbers that show one, if they agree.

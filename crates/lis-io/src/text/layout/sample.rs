@@ -107,7 +107,7 @@ impl Sample {
             }
             if record.is_comment() {
                 comment = if sample.rows.is_empty() { Some(at) } else { comment };
-            } else if record.is_blank() {
+            } else if record.is_empty_from(0) {
                 follows_blank = true;
             } else {
                 let follows_blank = std::mem::take(&mut follows_blank);

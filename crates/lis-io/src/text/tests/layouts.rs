@@ -99,6 +99,9 @@ fn rows_that_are_not_data() {
         ("name,5,7\nx,1,2\ny,3,4\n", "7", "2 4"),
         (",a\n0,5\n1,6\n", "a", "5 6"),
         ("A , B\nx,y\n", "b", "y"),
+        ("id,Unit Price\n1,2\n", "unit_price", "2"),
+        ("Report\n\"\"\nv\n1\n", "", "1"),
+        ("a,b\n-,-\n1,2\n", "b", "2"),
         ("a,b\n1,2\n", "c", "!the columns are \"a\", \"b\""),
         ("a,a\n1,2\n", "a", "!both named"),
         ("a,b\n", "b", ""),
@@ -120,6 +123,7 @@ fn a_stray_word_near_the_top_is_not_taken_for_a_header() {
 #[test]
 fn skipped_lines_are_told_and_clean_files_have_no_notes() {
     assert_eq!(read("a,b\n1,2.5\n3,4\n\n", "b").unwrap().notes, "");
+    assert!(read("about 1\n2\n3\n", "").unwrap().notes.contains("line 1: read as the header"));
     let notes = read("Title\na,b\n1,2\n\n3\n# x\n# y\nTotal,2\n", "b").unwrap().notes;
     for part in
         ["1: skipped as a title", "4: skipped as empty", "5: has too few", "6 and 1 more", "totals"]

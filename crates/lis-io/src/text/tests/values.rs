@@ -79,6 +79,8 @@ fn a_mark_before_three_digits_is_settled_by_evidence_or_named() {
             ("1,125|2", "!--decimal"),
         ],
     );
+    let late = read("1.200\n".repeat(100_000) + "900\n", "").unwrap();
+    assert!(late.notes.contains("--decimal"));
     let beside_commas = read("a;b\n0,5;1.200\n1,5;900\n", "b").unwrap();
     assert!(beside_commas.shown() == "1200 900" && beside_commas.notes.contains("--decimal"));
     let stated = read_with("a;b\nx;1.200\ny;900\n", "b", |o| o.decimal = Some(DecimalMark::Comma));
