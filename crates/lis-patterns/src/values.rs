@@ -6,6 +6,9 @@ use crate::noise::Noise;
 /// The block length of a decoy lane.
 const DECOY_STAIRS: u64 = 64;
 
+/// The block length around the sorted stretch of `pocket`.
+const POCKET_STAIRS: u64 = 128;
+
 /// How many times the share of `patchy` changes along the input.
 const PATCHES: u64 = 200;
 
@@ -41,6 +44,10 @@ pub(crate) fn value(family: Family, n: u64, noise: Noise, i: u64) -> u64 {
         Family::Island(share) => match stretch(n, noise, share) {
             (start, len) if i.wrapping_sub(start) < len => i,
             _ => noise.below(i, n),
+        },
+        Family::Pocket(share) => match stretch(n, noise, share) {
+            (start, len) if i.wrapping_sub(start) < len => i,
+            _ => stairs(POCKET_STAIRS, i),
         },
         Family::Lanes(k) => i % k * n.div_ceil(k) + i / k,
         Family::Decoys(k) => decoys(n, noise, k, noise.below(u64::MAX, k), i),

@@ -5,7 +5,7 @@
 mod betting;
 mod tails;
 
-pub(crate) use betting::{Draws, least_mean};
+pub(crate) use betting::{Draws, Part, least_mean};
 pub(crate) use tails::{upper_from_rate, upper_from_strata};
 
 use crate::Error;

@@ -11,6 +11,7 @@ use crate::picture;
 use dynlis::Splitter;
 use lis_exact::{Order, Solver};
 use rayon::prelude::*;
+use std::ops::Range;
 use std::sync::Arc;
 
 /// The most chains taken from the pilot after its longest.
@@ -58,6 +59,12 @@ impl Candidate {
         probes.par_iter().map_init(|| Meter::new(readings), length).collect()
     }
 
+    /// The span and the local length of every scout.
+    pub(super) fn findings(&self, readings: &Readings<'_>) -> Vec<(Range<u64>, u64)> {
+        let spans = readings.tiers.iter().flat_map(|tier| &tier.scouts).map(|s| s.span.clone());
+        spans.zip(self.scouted.iter().flatten().copied()).collect()
+    }
+
     /// The summed local lengths at the scouts of the tiers from `first` up.
     pub(super) fn score(&self, first: usize) -> u64 {
         self.scouted[first..].iter().flatten().sum()
@@ -100,7 +107,7 @@ pub(super) fn longest_chain(points: &[Point], order: Order) -> Vec<Point> {
 /// One candidate for each smoothing of the chain, with and without the descent.
 fn from_chain(readings: &Readings<'_>, chain: &[Point], stitched: bool) -> Vec<Candidate> {
     let n = readings.grid.n();
-    let support = Support::of(chain, readings.stride, n);
+    let support = Support::of_chain(chain, readings.stride, n);
     let outline = picture::thinned(chain).map(|point| point.position).collect();
     let origin = Arc::new(Origin { support, outline, stitched });
     let scout = |knots: Vec<Point>| {

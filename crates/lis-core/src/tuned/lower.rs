@@ -3,18 +3,21 @@
 use super::candidates::{self, Candidate};
 use super::readings::{Probe, Readings};
 use super::support::Support;
-use crate::confidence::{Draws, least_mean};
+use crate::confidence::{Draws, Part, least_mean};
 use crate::picture::Trace;
 use rayon::prelude::*;
 
 /// Scores below this are too noisy to choose between close candidates.
 const TELLING_SCORE: u64 = 2000;
 
+/// The share of a chain that a later round may leave out.
+const NEGLIGIBLE: f64 = 0.02;
+
 #[derive(Default)]
 pub(super) struct Found {
     pub(super) lower: u64,
     pub(super) estimate: u64,
-    /// Where the chain behind the estimate is dense, if not everywhere.
+    /// Where nearly all of the chain behind the estimate lies, if not everywhere.
     pub(super) support: Option<Support>,
     pub(super) trace: Trace,
 }
@@ -24,6 +27,35 @@ struct Measured<'a> {
     candidate: &'a Candidate,
     first: usize,
     lengths: Vec<Vec<u64>>,
+    dense: Option<Dense>,
+}
+
+/// Where a candidate finds most of its chain.
+struct Dense {
+    support: Support,
+    /// How dense the scouts found the chain elsewhere, as a share of its density there.
+    elsewhere: f64,
+}
+
+impl<'a> Measured<'a> {
+    fn new(readings: &Readings<'_>, candidate: &'a Candidate, first: usize) -> Self {
+        let tiers = readings.tiers[first..].iter();
+        let lengths = tiers.map(|t| candidate.measure(readings, &t.tier, &t.trials)).collect();
+        let findings = candidate.findings(readings);
+        let support = candidate.origin.support.clone();
+        let dense = support.or_else(|| Support::of_scouts(findings.clone())).map(|support| {
+            let density = |inside: bool| {
+                let part = findings.iter().filter(|(at, _)| support.contains(at.start) == inside);
+                let (width, length) = part.fold((1, 0), |(width, length), (at, found)| {
+                    (width + (at.end - at.start), length + found)
+                });
+                length as f64 / width as f64
+            };
+            let elsewhere = (density(false) / density(true).max(f64::MIN_POSITIVE)).min(1.0);
+            Dense { support, elsewhere }
+        });
+        Self { candidate, first, lengths, dense }
+    }
 }
 
 /// Wider windows lose less at their edges, and narrower ones are more. So there is a portfolio for
@@ -31,7 +63,8 @@ struct Measured<'a> {
 pub(super) fn bound(readings: &Readings<'_>, risk: f64) -> Found {
     let n = readings.grid.n();
     let candidates = candidates::search(readings);
-    let everywhere = Support::everywhere(n);
+    let support = readings.focus.cloned().unwrap_or_else(|| Support::everywhere(n));
+    let drawn_from = Dense { support, elsewhere: 0.0 };
     let mut measured: Vec<Measured<'_>> = Vec::new();
     let mut portfolios: Vec<Vec<Draws>> = Vec::new();
     let mut sources: Vec<(usize, usize, f64)> = Vec::new();
@@ -39,17 +72,12 @@ pub(super) fn bound(readings: &Readings<'_>, risk: f64) -> Found {
         for candidate in favourites(&candidates, &measured, first) {
             let known = measured.iter().position(|m| std::ptr::eq(m.candidate, candidate));
             let index = known.unwrap_or_else(|| {
-                let tiers = readings.tiers[first..].iter();
-                let lengths = tiers.map(|t| candidate.measure(readings, &t.tier, &t.trials));
-                measured.push(Measured { candidate, first, lengths: lengths.collect() });
+                measured.push(Measured::new(readings, candidate, first));
                 measured.len() - 1
             });
-            let supports = match readings.focus {
-                Some(focus) => [Some(focus), None],
-                None => [Some(&everywhere), candidate.origin.support.as_ref()],
-            };
-            for support in supports.into_iter().flatten() {
-                let (portfolio, mean) = portfolio(readings, &measured[index], first, support);
+            let dense = measured[index].dense.as_ref().filter(|_| readings.focus.is_none());
+            for dense in [Some(&drawn_from), dense].into_iter().flatten() {
+                let (portfolio, mean) = portfolio(readings, &measured[index], first, dense);
                 portfolios.push(portfolio);
                 sources.push((index, first, mean));
             }
@@ -59,10 +87,15 @@ pub(super) fn bound(readings: &Readings<'_>, risk: f64) -> Found {
     let alone: Vec<f64> = portfolios.par_chunks(1).map(bound).collect();
     let surest = alone.iter().zip(sources).max_by(|a, b| a.0.total_cmp(b.0));
     let Some((_, (index, first, mean))) = surest else { return Found::default() };
+    let dense = measured[index].dense.as_ref();
+    let holds_nearly_all = |dense: &&Dense| {
+        let inside = dense.support.len();
+        dense.elsewhere * (n - inside) as f64 <= NEGLIGIBLE * inside as f64
+    };
     Found {
         lower: n.min(bound(&portfolios) as u64),
         estimate: mean.round() as u64,
-        support: measured[index].candidate.origin.support.clone(),
+        support: dense.filter(holds_nearly_all).map(|dense| dense.support.clone()),
         trace: trace(readings, &measured[index], first),
     }
 }
@@ -95,25 +128,30 @@ fn trace(readings: &Readings<'_>, measured: &Measured<'_>, first: usize) -> Trac
     Trace::new(readings.grid.n(), measured.candidate.origin.outline.clone(), tallies)
 }
 
-/// The draws of the tiers from `first` up within the support, and their pooled mean.
+/// The draws of the tiers from `first` up, and their pooled mean.
 fn portfolio(
     readings: &Readings<'_>,
     measured: &Measured<'_>,
     first: usize,
-    support: &Support,
+    Dense { support, elsewhere }: &Dense,
 ) -> (Vec<Draws>, f64) {
     let (mut total, mut covered) = (0.0, 0.0);
     let mut sets = Vec::new();
     let tiers = readings.tiers[first..].iter().zip(&measured.candidate.scouted[first..]);
     for ((read, scouted), lengths) in tiers.zip(&measured.lengths[first - measured.first..]) {
         let windows = support.windows(readings.grid, &read.tier);
-        let inside = |probes: &[Probe], lengths: &[u64]| {
-            windows.filter(probes.iter().map(|probe| probe.window).zip(lengths.iter().copied()))
+        let split = |probes: &[Probe], lengths: &[u64]| {
+            windows.split(probes.iter().map(|probe| probe.window).zip(lengths.iter().copied()))
         };
-        let trials = inside(&read.trials, lengths);
-        total += trials.iter().sum::<u64>() as f64;
-        covered += trials.len() as f64 / windows.count().max(1) as f64;
-        sets.push(Draws::new(trials, windows.count() as f64, 0.0, &inside(&read.scouts, scouted)));
+        let [[dense, sparse], [dense_scouts, sparse_scouts]] =
+            [split(&read.trials, lengths), split(&read.scouts, scouted)];
+        let outside = (read.tier.windows(readings.grid) - windows.count()) as f64;
+        let dense = Part { size: windows.count() as f64, draws: dense, rehearsal: dense_scouts };
+        let sparse = Part { size: outside, draws: sparse, rehearsal: sparse_scouts };
+        total += lengths.iter().sum::<u64>() as f64;
+        covered += (dense.draws.len() as f64 + elsewhere * sparse.draws.len() as f64)
+            / (dense.size + elsewhere * sparse.size).max(1.0);
+        sets.push(Draws::in_two_parts(dense, sparse, *elsewhere));
     }
     (sets, if covered > 0.0 { total / covered } else { 0.0 })
 }

@@ -1,7 +1,7 @@
 //! The part of the input in which a chain lives.
 //!
 //! A chain that fills a twentieth of the input meets a twentieth of the probes, and their number
-//! is noisy. Counting only the probes inside a region of known size removes that noise.
+//! is noisy. Pricing the probes inside a region of known size apart removes that noise.
 
 use super::curve::Point;
 use super::grid::Grid;
@@ -14,6 +14,12 @@ const GAPS: usize = 16;
 /// A gap of this many usual gaps is a hole.
 const HOLE: u64 = 12;
 
+/// A scout is rich if it found this many times the mean share of its window in order.
+const RICH: f64 = 1.5;
+
+/// A stretch is rich once its rich scouts lead the others by this many.
+const RICH_LEAD: i64 = 6;
+
 /// Sorted, disjoint spans of positions.
 #[derive(Clone, Debug)]
 pub(crate) struct Support(Vec<Range<u64>>);
@@ -24,7 +30,7 @@ impl Support {
     }
 
     /// Where the chain is dense, if that leaves out a good part of the input.
-    pub(super) fn of(chain: &[Point], stride: u64, n: u64) -> Option<Self> {
+    pub(super) fn of_chain(chain: &[Point], stride: u64, n: u64) -> Option<Self> {
         let mut positions: Vec<u64> = chain.iter().map(|point| point.position).collect();
         positions.dedup_by_key(|position| *position / stride);
         let mut lengths: Vec<u64> =
@@ -34,6 +40,38 @@ impl Support {
         let pieces = positions.chunk_by(|a, b| b - a <= hole).filter(|piece| piece.len() > 2);
         let support = Self(pieces.map(|piece| piece[0]..piece[piece.len() - 1] + 1).collect());
         (support.len() < n - n / 4).then_some(support)
+    }
+
+    /// Where the scouts, each a span and a local length, found far more than elsewhere.
+    pub(super) fn of_scouts(mut scouts: Vec<(Range<u64>, u64)>) -> Option<Self> {
+        scouts.sort_by_key(|(span, _)| span.start);
+        let share =
+            |(span, length): &(Range<u64>, u64)| *length as f64 / (span.end - span.start) as f64;
+        let rich = RICH * scouts.iter().map(share).sum::<f64>() / scouts.len() as f64;
+        let mut stretches = Vec::new();
+        let mut first = 0;
+        while first < scouts.len() {
+            let (mut lead, mut best, mut last) = (0, 0, first);
+            for (index, scout) in scouts.iter().enumerate().skip(first) {
+                lead += if share(scout) > rich { 1 } else { -1 };
+                if lead > best {
+                    (best, last) = (lead, index);
+                }
+                if lead <= 0 || best - lead >= RICH_LEAD {
+                    break;
+                }
+            }
+            if best >= RICH_LEAD {
+                stretches.push(scouts[first].0.start..scouts[last].0.end);
+            }
+            first = last + 1;
+        }
+        (!stretches.is_empty()).then(|| Self(ptree::Plan::from_spans(stretches).spans().collect()))
+    }
+
+    pub(super) fn contains(&self, position: u64) -> bool {
+        let next = self.0.partition_point(|span| span.end <= position);
+        self.0.get(next).is_some_and(|span| span.start <= position)
     }
 
     pub(super) fn len(&self) -> u64 {
@@ -70,13 +108,14 @@ impl Windows {
         windows
     }
 
-    /// Keeps the items whose window is in the set. The windows must come in order.
-    pub(super) fn filter<T>(&self, items: impl Iterator<Item = (u64, T)>) -> Vec<T> {
+    /// The lengths whose window is in the set, and the others. The windows must come in order.
+    pub(super) fn split(&self, lengths: impl Iterator<Item = (u64, u64)>) -> [Vec<u64>; 2] {
         let mut spans = self.0.spans().peekable();
-        let inside = |(window, _): &(u64, T)| {
-            while spans.next_if(|span| span.end <= *window).is_some() {}
-            spans.peek().is_some_and(|span| span.start <= *window)
-        };
-        items.filter(inside).map(|(_, item)| item).collect()
+        let mut parts = [Vec::new(), Vec::new()];
+        for (window, length) in lengths {
+            while spans.next_if(|span| span.end <= window).is_some() {}
+            parts[usize::from(spans.peek().is_none_or(|span| window < span.start))].push(length);
+        }
+        parts
     }
 }
