@@ -31,7 +31,7 @@ pub enum Error {
     /// The sample would not fit in the memory allowed.
     #[error(
         "a plan of {reads} reads needs about {} MiB of memory and the limit is {} MiB; \
-         lower the budget (for the paper's method, raise lambda) or raise the limit",
+         lower the tuned method's budget or raise the limit",
         bytes.div_ceil(1 << 20),
         limit >> 20
     )]
@@ -56,7 +56,7 @@ pub enum Error {
     /// The paper's method needs more reads than the budget allows.
     #[error(
         "the paper's method needs about {needed} reads here and the budget is {budget}; \
-         raise lambda or the budget, or use the tuned method"
+         raise the budget or use the tuned method"
     )]
     #[non_exhaustive]
     Budget {

@@ -16,7 +16,7 @@ pub enum Method {
     Tuned,
     /// The paper's own algorithm, from [`paper`]. `lower` and `estimate` are its answer.
     ///
-    /// Here [`lambda`](Estimator::lambda) is an additive error, 1/32 unless set or too costly, and
+    /// Here [`lambda`](Estimator::lambda) is an additive error, 1/32 unless set, and
     /// `lower` may be 0 unless the LIS is several times λn. λ and the
     /// [`constants`](Estimator::constants) fix the reads; if a budget or the memory limit does not
     /// allow them, the plan is refused.

@@ -49,6 +49,8 @@ pub struct Constants {
     pub anchors: f64,
     /// The dense estimator samples at least `dense_samples` · ζ / λ blocks.
     pub dense_samples: f64,
+    /// And at least this many, since what confidence costs does not fall as λ grows.
+    pub least_dense_samples: u32,
     /// The share, up to 1, of its count of genuine elements that the dense estimator claims.
     pub dense_share: f64,
     /// The dense estimator then takes off `dense_slack` · λn.
@@ -63,6 +65,9 @@ pub struct Constants {
     /// divides by the real number of pseudo-solutions, and thins each to its longest true chain of
     /// intervals where the paper divides by 3.
     pub measure_losses: bool,
+    /// How many pseudo-solutions are also extracted exactly from all the intervals together, at the
+    /// cost of one pass each. They escape the split into classes of length and of block size.
+    pub exact_chains: u32,
 }
 
 impl Constants {
@@ -78,12 +83,14 @@ impl Constants {
             sparse_depth: None,
             anchors: 1.0,
             dense_samples: 10.0,
+            least_dense_samples: 0,
             dense_share: 0.1,
             dense_slack: 0.25,
             threshold_share: 0.5,
             thresholds_per_octave: 1,
             chain_tolerance: 1.0,
             measure_losses: false,
+            exact_chains: 0,
         }
     }
 
@@ -94,17 +101,19 @@ impl Constants {
             oversampling: Some(1),
             fan_out: FanOut::PerCut,
             epsilon: Some(0.5),
-            parts_factor: 2.0,
+            parts_factor: 1.0,
             gamma_exponent: None,
             sparse_depth: Some(0),
-            anchors: 0.5,
-            dense_samples: 1.0,
+            anchors: 1.0,
+            dense_samples: 0.5,
+            least_dense_samples: 32,
             dense_share: 1.0,
             dense_slack: 0.0,
             threshold_share: 1.0,
-            thresholds_per_octave: 4,
+            thresholds_per_octave: 2,
             chain_tolerance: 0.1,
             measure_losses: true,
+            exact_chains: 1,
         }
     }
 

@@ -3,7 +3,7 @@
 use super::block::{Input, Instance};
 use super::outcome::Run;
 use super::schedule::Schedule;
-use super::{Algorithm, Forecast, Outcome};
+use super::{Algorithm, Outcome};
 use crate::budget::{Allowance, SMALL_INPUT};
 use crate::confidence::upper_from_rate;
 use crate::estimate::Bounds;
@@ -11,11 +11,7 @@ use crate::{Error, Estimator, Value, value};
 use lis_exact::{Order, Solver};
 use ptree::{Layout, Plan, PrecisionTree, Sample};
 
-/// With no λ given, the first of these that fits the budget and the memory is used.
-const DEFAULT_LAMBDAS: [f64; 3] = [1.0 / 32.0, 1.0 / 16.0, 1.0 / 8.0];
-
-/// A default λ is taken to fit if its expected reads leave this share of the budget to chance.
-const BUDGET_MARGIN: f64 = 0.2;
+const DEFAULT_LAMBDA: f64 = 1.0 / 32.0;
 
 /// A schedule, and the tree that was drawn for it.
 #[derive(Debug)]
@@ -32,7 +28,9 @@ impl Design {
         layout: Option<&Layout>,
     ) -> Result<Option<(Self, Plan)>, Error> {
         let budget = settings.budget.unwrap_or(u64::MAX);
-        let (schedule, forecast) = choose_schedule(settings, n, budget)?;
+        let lambda = settings.lambda.unwrap_or(DEFAULT_LAMBDA);
+        let schedule = Algorithm { lambda, settings: settings.clone() }.schedule(n, false)?;
+        let forecast = schedule.forecast();
         let is_stated = settings.budget.is_some() || settings.io_budget.is_some();
         if (is_stated || n <= SMALL_INPUT)
             && matches!(Allowance::new(settings, n, layout)?, Allowance::Whole)
@@ -90,31 +88,6 @@ impl Design {
         let root = Instance::new(&run, &self.schedule.root, self.tree.root(), input, 1)?;
         Ok(run.outcome(root.estimate_within(.., self.schedule.fineness, risk)?))
     }
-}
-
-fn choose_schedule(
-    settings: &Estimator,
-    n: u64,
-    budget: u64,
-) -> Result<(Schedule, Forecast), Error> {
-    let with = |lambda: f64| {
-        let schedule = Algorithm { lambda, settings: settings.clone() }.schedule(n, false)?;
-        let forecast = schedule.forecast();
-        Ok::<_, Error>((schedule, forecast))
-    };
-    if let Some(lambda) = settings.lambda {
-        return with(lambda);
-    }
-    let [finer @ .., coarsest] = DEFAULT_LAMBDAS;
-    for lambda in finer {
-        let (schedule, forecast) = with(lambda)?;
-        if forecast.expected_reads as f64 <= (1.0 - BUDGET_MARGIN) * budget as f64
-            && forecast.bytes <= settings.max_memory
-        {
-            return Ok((schedule, forecast));
-        }
-    }
-    with(coarsest)
 }
 
 fn key<V: Value>(sample: &Sample<V>, leaf: u64, order: Order) -> Option<u64> {

@@ -6,13 +6,13 @@
 use super::constants::Resolved;
 use super::pseudo_solutions::{Bucket, Element, Losses, PseudoSolutions, blocks};
 use interval_order::{Interval, LengthClass, compress_ranks, longest_chain};
+use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
 /// The buckets of an instance over integers, for the additive error `error`, which is λn.
 pub(super) fn of_integers(elements: &[Element], error: f64, constants: &Resolved) -> Vec<Bucket> {
-    let losses = Losses { dense: 1.0, sparse: 1.0 };
     by_block_size(elements, error, constants)
-        .flat_map(|s| s.into_buckets(losses, constants))
+        .flat_map(|s| s.into_buckets(Losses::NONE, constants))
         .collect()
 }
 
@@ -37,12 +37,34 @@ pub(super) fn of_intervals<T: Ord + Copy>(
 
     let (measured, loss) = (constants.given.measure_losses, LengthClass::LOSS as f64);
     let losses = Losses { dense: if measured { 1.0 } else { loss }, sparse: loss };
-    let mut buckets = Vec::new();
+    let mut buckets = exact_chains(intervals, &ranked, error, constants);
     for mut solutions in classes.values().flat_map(|class| by_block_size(class, error, constants)) {
         if measured {
-            solutions.chains.iter_mut().for_each(|chain| thin(chain, &ranked));
+            solutions.chains.iter_mut().for_each(|chain| *chain = true_chain(chain, &ranked));
         }
         buckets.extend(solutions.into_buckets(losses, constants));
+    }
+    buckets
+}
+
+/// A bucket for each of the first few longest chains, taken greedily from all classes together.
+fn exact_chains<T>(
+    intervals: &[(u64, Interval<T>)],
+    ranked: &[Interval],
+    error: f64,
+    constants: &Resolved,
+) -> Vec<Bucket> {
+    let element = |id: usize| Element { block: intervals[id].0, value: ranked[id].start(), id };
+    let mut left: Vec<Element> = (0..ranked.len()).map(element).collect();
+    left.sort_by_key(|element| (element.block, Reverse(element.value)));
+    let mut buckets = Vec::new();
+    for _ in 0..constants.given.exact_chains {
+        let chain = true_chain(&left, ranked);
+        if (chain.len() as f64) < error / 4.0 {
+            break;
+        }
+        left.retain(|element| chain.binary_search_by_key(&element.id, |taken| taken.id).is_err());
+        buckets.extend(PseudoSolutions::single(chain, error).into_buckets(Losses::NONE, constants));
     }
     buckets
 }
@@ -60,8 +82,8 @@ fn by_block_size(
     octaves.into_values().map(move |similar| PseudoSolutions::extract(&similar, error, constants))
 }
 
-/// Keeps a longest true chain of the intervals whose images under φ_ℓ increase.
-fn thin(chain: &mut Vec<Element>, intervals: &[Interval]) {
-    let members: Vec<Interval> = chain.iter().map(|element| intervals[element.id]).collect();
-    *chain = longest_chain(&members).into_iter().map(|index| chain[index]).collect();
+/// A longest subsequence of the elements in which each one's interval precedes the next.
+fn true_chain(elements: &[Element], ranked: &[Interval]) -> Vec<Element> {
+    let intervals: Vec<Interval> = elements.iter().map(|element| ranked[element.id]).collect();
+    longest_chain(&intervals).into_iter().map(|index| elements[index]).collect()
 }

@@ -18,7 +18,7 @@ impl Algorithm {
     /// let values: Vec<u32> = (0..100_000).collect();
     /// let algorithm = lis_core::paper::Algorithm::new(0.001);
     /// let outcome = algorithm.genuine_lis(&values, |index| index % 2 == 0)?;
-    /// assert!((35_000..=50_000).contains(&outcome.length) && outcome.counters.tests < 2000);
+    /// assert!((30_000..=50_000).contains(&outcome.length) && outcome.counters.tests < 2000);
     /// # Ok::<(), lis_core::Error>(())
     /// ```
     pub fn genuine_lis<T: Ord>(

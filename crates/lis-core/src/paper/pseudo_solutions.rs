@@ -40,6 +40,10 @@ impl PseudoSolutions {
         Self { chains: chains.collect(), slots, error }
     }
 
+    pub(super) fn single(chain: Vec<Element>, error: f64) -> Self {
+        Self { slots: chain.len() as f64, chains: vec![chain], error }
+    }
+
     /// Groups them by length, in octaves of λn. Each estimator's answer is divided by its loss.
     pub(super) fn into_buckets(self, losses: Losses, constants: &Resolved) -> Vec<Bucket> {
         let mut octaves: BTreeMap<i32, Vec<Vec<Element>>> = BTreeMap::new();
@@ -72,6 +76,10 @@ pub(super) struct Losses {
     pub(super) dense: f64,
     /// For any sequence.
     pub(super) sparse: f64,
+}
+
+impl Losses {
+    pub(super) const NONE: Self = Self { dense: 1.0, sparse: 1.0 };
 }
 
 /// The union of pseudo-solutions of about one length: the paper's U_ℓ.

@@ -230,6 +230,7 @@ impl Stage {
     pub(super) fn genuine_precision(&self, constants: &Resolved, fineness: Fineness) -> u64 {
         let samples =
             constants.given.dense_samples * constants.oversampling as f64 / fineness.lambda();
+        let samples = samples.max(constants.given.least_dense_samples.into());
         let dense = self.shape.precision_for_rate(samples / self.shape.len() as f64);
         if self.cut.is_some() { dense.max(self.block_precision(fineness)) } else { dense }
     }
