@@ -1,6 +1,7 @@
 //! Project tasks, run as `cargo xtask COMMAND`.
 
 mod bench;
+mod sweep;
 mod workspace;
 
 use clap::Parser;
@@ -10,10 +11,13 @@ use clap::Parser;
 enum Task {
     /// Run benchmarks, check their answers, print one table and write JSON.
     Bench(bench::Args),
+    /// Run the methods and the baselines over a grid of settings, to CSV and SVG.
+    Sweep(Box<sweep::Args>),
 }
 
 fn main() -> anyhow::Result<()> {
     match Task::parse() {
         Task::Bench(args) => bench::run(&args),
+        Task::Sweep(args) => sweep::run(&args),
     }
 }
