@@ -20,6 +20,7 @@ pub(crate) fn chain<T: Key>(engine: Engine, order: Order, values: &[T]) -> Optio
     if first.lacks_code() || allows(second, last) != follows {
         return None;
     }
+    let chain = if follows { 0 } else { values.len() - 1 }..values.len();
     let (flip, strict) = (order.flip(), order.is_strict());
     let throughout = engine.vectorised(
         #[inline(always)]
@@ -30,7 +31,7 @@ pub(crate) fn chain<T: Key>(engine: Engine, order: Order, values: &[T]) -> Optio
             (false, false) => every_pair(values, !flip, |a, b| a < b),
         },
     );
-    throughout.then(|| if follows { 0 } else { values.len() - 1 }..values.len())
+    throughout.then_some(chain)
 }
 
 #[inline(always)]

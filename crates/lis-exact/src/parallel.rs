@@ -1,4 +1,4 @@
-//! Two threads: one reads the first half forwards, the other the second half backwards.
+//! Two threads: one reads from the start forwards, the other from the end backwards.
 
 use crate::lanes::Direction;
 use crate::meet::meet;
@@ -7,10 +7,14 @@ use crate::rank_log::{self, RankLog};
 use crate::{Key, Solver, monotone, pages};
 use alloc::vec::Vec;
 use core::ops::Range;
+use core::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::thread;
 
 /// Starting a thread takes as long as several thousand values do.
 const MIN_VALUES: usize = 1 << 16;
+
+/// Values that a thread takes at once.
+const PART: usize = 1 << 13;
 
 impl Solver {
     /// [`len`](Self::len) on two threads: this one and one that it starts. A short input stays on
@@ -22,10 +26,15 @@ impl Solver {
         if let Some(chain) = self.par_monotone(values) {
             return chain.len();
         }
-        let (first, second) = values.split_at(values.len() / 2);
         let mut back = Piles::new(self.engine, self.order(), Direction::Backward);
         self.piles.clear();
-        both(|| self.piles.feed(first, |_, _| ()), || back.feed(second, |_, _| ()));
+        // Each thread takes parts from its own end until none is left, so neither waits.
+        let (parts, taken) = (values.chunks(PART), AtomicUsize::new(0));
+        let claim = |_: &&[T]| taken.fetch_add(1, Relaxed) < parts.len();
+        both(
+            || parts.clone().take_while(claim).for_each(|part| self.piles.feed(part, |_, _| ())),
+            || parts.clone().rev().take_while(claim).for_each(|part| back.feed(part, |_, _| ())),
+        );
         let (from_first, from_second) = meet(&self.piles, &back);
         from_first + from_second
     }

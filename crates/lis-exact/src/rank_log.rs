@@ -9,6 +9,7 @@ use crate::Key;
 use crate::kernel::{CHUNK, Engine, Kernel};
 use crate::piles::Piles;
 use alloc::vec::Vec;
+use core::hint::select_unpredictable;
 
 /// The longest sequence whose ranks are sure to fit.
 pub(crate) const MAX_VALUES: usize = u32::MAX as usize;
@@ -160,7 +161,7 @@ fn scan<'a>(ranks: &[u32], first: usize, chain: &'a mut [usize]) -> &'a mut [usi
         for (offset, &rank) in ranks.iter().enumerate().rev() {
             let Some(link) = chain.get_mut(wanted.wrapping_sub(1)) else { break };
             *link = first + block * BLOCK + offset;
-            wanted -= usize::from(rank as usize == wanted);
+            wanted = select_unpredictable(rank as usize == wanted, (rank as usize).wrapping_sub(1), wanted);
         }
     }
     &mut chain[..wanted]

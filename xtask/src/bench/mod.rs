@@ -2,6 +2,7 @@
 
 mod binary;
 mod cold;
+mod exact;
 mod parquet;
 mod report;
 mod timing;
@@ -14,6 +15,7 @@ type Benchmark = fn(&mut Report, bool) -> Result<()>;
 
 const BENCHMARKS: &[(&str, Benchmark)] = &[
     // Exact
+    ("exact", exact::run),
 
     // Dynamic
 

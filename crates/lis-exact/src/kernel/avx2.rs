@@ -150,6 +150,15 @@ impl<L: Lane> Window<L> for Avx2 {
     }
 
     #[inline(always)]
+    fn slide(self, vector: __m256i) -> __m256i {
+        // SAFETY: `self` proves the features.
+        unsafe {
+            let above = _mm256_permute2x128_si256::<0x21>(vector, self.splat(L::MAX));
+            _mm256_alignr_epi8::<8>(above, vector)
+        }
+    }
+
+    #[inline(always)]
     fn count<const N: usize>(self, masks: [__m256i; N]) -> usize {
         let mut bytes = 0;
         for group in masks.chunks(4) {

@@ -86,6 +86,7 @@ macro_rules! entries {
 entries!(i32, i64);
 
 impl Engine {
+    #[inline]
     pub(crate) fn new(backend: Backend) -> Option<Self> {
         match backend {
             Backend::Portable => Some(Self::Portable),
@@ -99,6 +100,7 @@ impl Engine {
     }
 
     /// The widest back end there is.
+    #[inline]
     pub(crate) fn widest() -> Self {
         Self::new(Backend::Avx512).or_else(|| Self::new(Backend::Avx2)).unwrap_or(Self::Portable)
     }

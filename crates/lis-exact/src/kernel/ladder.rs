@@ -61,15 +61,15 @@ impl<L: Lane> Pass<'_, L> {
                     if S::HAS_REGISTERS { Kernel::NarrowWindow } else { Kernel::Scattered }
                 }
                 Kernel::NarrowWindow if S::HAS_REGISTERS => {
-                    self.window::<_, 2>(simd.windows());
+                    self.window::<_, 2>(simd.windows(), least, greatest);
                     Kernel::Window
                 }
                 Kernel::Window if S::HAS_REGISTERS => {
-                    self.window::<_, 4>(simd.windows());
+                    self.window::<_, 4>(simd.windows(), least, greatest);
                     Kernel::WideWindow
                 }
                 Kernel::WideWindow if S::HAS_REGISTERS => {
-                    self.window::<_, 8>(simd.windows());
+                    self.window::<_, 8>(simd.windows(), least, greatest);
                     Kernel::Scattered
                 }
                 Kernel::Scattered => {

@@ -87,6 +87,11 @@ impl<L: Lane, const N: usize> Window<L> for Portable<N> {
     }
 
     #[inline(always)]
+    fn slide(self, vector: [L; N]) -> [L; N] {
+        from_fn(|lane| vector.get(lane + N / 4).copied().unwrap_or(L::MAX))
+    }
+
+    #[inline(always)]
     fn count<const M: usize>(self, masks: [[bool; N]; M]) -> usize {
         masks.as_flattened().iter().map(|&flag| u32::from(flag)).sum::<u32>() as usize
     }

@@ -1,7 +1,8 @@
 //! The kernel for a whole short sequence: all its tails stay in a window that widens as they grow.
 
-use super::window::place;
-use super::{Lane, Simd};
+use super::window::{Stretch, load};
+use super::{Lane, Simd, Window};
+use core::hint::black_box;
 
 /// The most values in a short sequence.
 pub(crate) const SHORT: usize = 128;
@@ -19,18 +20,18 @@ pub(super) fn rank<L: Lane, S: Simd<L>>(
         return None;
     }
     let simd = simd.windows();
-    simd.run(
+    Simd::<L>::run(
+ simd,
         #[inline(always)]
         || {
             if !strict && values.iter().fold(false, |any, &value| any | (value == L::MAX)) {
                 return None;
             }
             let (mut slots, bias) = ([L::MAX; SHORT], L::from(i32::from(!strict)));
-            let (ranks, lanes) = (&mut ranks[..values.len()], <S::Windows as Simd<L>>::LANES);
-            let mut done = place::<L, _, 4>(simd, &mut slots[..4 * lanes], 0, bias, values, ranks);
+            let ranks = &mut ranks[..values.len()];
+            let mut done = fill::<L, _, 4>(simd, &mut slots, bias, values, ranks);
             if done < values.len() {
-                let (values, ranks) = (&values[done..], &mut ranks[done..]);
-                done += place::<L, _, 8>(simd, &mut slots[..8 * lanes], 0, bias, values, ranks);
+                done += fill::<L, _, 8>(simd, &mut slots, bias, &values[done..], &mut ranks[done..]);
             }
             let mut len = ranks[..done].iter().fold(0, |a, &b| a.max(b)) as usize;
             for (&value, rank) in values.iter().zip(ranks).skip(done) {
@@ -44,4 +45,12 @@ pub(super) fn rank<L: Lane, S: Simd<L>>(
             Some(len)
         },
     )
+}
+
+/// Places values until the tails outgrow `R` registers, and returns how many it placed.
+#[inline(always)]
+fn fill<L: Lane, S: Window<L>, const R: usize>(simd: S, slots: &mut [L], bias: L, values: &[L], ranks: &mut [u32]) -> usize {
+    let registers = load::<L, L, S, R>(simd, slots, |tail| tail);
+    let stretch = Stretch { values, keys: black_box(values), bias };
+    stretch.place(simd, registers, &mut slots[..R * S::LANES], 0, ranks)
 }

@@ -51,7 +51,7 @@ pub(crate) trait Simd<L: Lane>: Copy {
     /// One flag for each lane.
     type Mask: Copy;
     /// The vectors that windows are fastest in.
-    type Windows: Window<L>;
+    type Windows: Window<L> + Window<i32>;
     /// Lanes in a vector: 4, 8 or 16.
     const LANES: usize;
     /// The most entries that the root of a search may have.
@@ -103,6 +103,9 @@ pub(crate) trait Window<L: Lane>: Simd<L> {
         wanted: Self::Mask,
         lower: Self::Mask,
     ) -> Self::Vector;
+
+    /// Drops the lowest quarter of the lanes, moves the rest down and fills up with `L::MAX`.
+    fn slide(self, vector: Self::Vector) -> Self::Vector;
 
     /// The number of flags set in 2, 4 or 8 masks.
     fn count<const N: usize>(self, masks: [Self::Mask; N]) -> usize;
