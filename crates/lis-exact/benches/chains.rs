@@ -22,7 +22,9 @@ fn chains(criterion: &mut Criterion) {
                 bencher.iter(|| values.chunks(n).map(|part| solver.len(part)).sum::<usize>());
             });
             group.bench_function(BenchmarkId::new("indices", n), |bencher| {
-                bencher.iter(|| values.chunks(n).map(|part| solver.indices(part).len()).sum::<usize>());
+                bencher.iter(|| {
+                    values.chunks(n).map(|part| solver.indices(part).len()).sum::<usize>()
+                });
             });
         }
         group.finish();

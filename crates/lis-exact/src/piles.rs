@@ -95,6 +95,11 @@ impl Piles {
                 Direction::Forward => (chunk, values) = values.split_at(count),
                 Direction::Backward => (values, chunk) = values.split_at(values.len() - count),
             }
+            let ahead = values.len().min(CHUNK);
+            self.reading.engine.prefetch(match self.reading.direction {
+                Direction::Forward => &values[..ahead],
+                Direction::Backward => &values[values.len() - ahead..],
+            });
             let mut place = |piles: &mut Self, present: &[T], ranks: &mut _| {
                 piles.place(present, &mut narrow, &mut wide, ranks)
             };

@@ -6,7 +6,7 @@
 //! it wants.
 
 use crate::Key;
-use crate::kernel::{CHUNK, Engine, Kernel};
+use crate::kernel::{CHUNK, Engine, Kernel, extremes};
 use crate::piles::Piles;
 use alloc::vec::Vec;
 use core::hint::select_unpredictable;
@@ -61,10 +61,7 @@ impl RankLog {
             _ => engine.vectorised(
                 #[inline(always)]
                 || {
-                    let (mut least, mut greatest) = (u32::MAX, 0);
-                    for &rank in ranks {
-                        (least, greatest) = (least.min(rank), greatest.max(rank));
-                    }
+                    let (least, greatest) = extremes(ranks).unwrap_or_default();
                     let width = match greatest - least {
                         0..=0xff => pack(&mut self.offsets, ranks, |rank| [(rank - least) as u8]),
                         0x100..=0xffff => pack(&mut self.offsets, ranks, |rank| {
@@ -161,7 +158,11 @@ fn scan<'a>(ranks: &[u32], first: usize, chain: &'a mut [usize]) -> &'a mut [usi
         for (offset, &rank) in ranks.iter().enumerate().rev() {
             let Some(link) = chain.get_mut(wanted.wrapping_sub(1)) else { break };
             *link = first + block * BLOCK + offset;
-            wanted = select_unpredictable(rank as usize == wanted, (rank as usize).wrapping_sub(1), wanted);
+            wanted = select_unpredictable(
+                rank as usize == wanted,
+                (rank as usize).wrapping_sub(1),
+                wanted,
+            );
         }
     }
     &mut chain[..wanted]

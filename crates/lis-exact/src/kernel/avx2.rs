@@ -73,6 +73,17 @@ impl<L: Lane> Simd<L> for Avx2 {
     }
 
     #[inline(always)]
+    fn add(self, left: __m256i, right: __m256i) -> __m256i {
+        // SAFETY: `self` proves the features.
+        unsafe {
+            match size_of::<L>() {
+                4 => _mm256_add_epi32(left, right),
+                _ => _mm256_add_epi64(left, right),
+            }
+        }
+    }
+
+    #[inline(always)]
     fn less(self, left: __m256i, right: __m256i) -> __m256i {
         // SAFETY: `self` proves the features.
         unsafe {
@@ -81,6 +92,27 @@ impl<L: Lane> Simd<L> for Avx2 {
                 _ => _mm256_cmpgt_epi64(right, left),
             }
         }
+    }
+
+    #[inline(always)]
+    fn bits(self, mask: __m256i) -> u16 {
+        // SAFETY: `self` proves the features.
+        unsafe {
+            match size_of::<L>() {
+                4 => _mm256_movemask_ps(_mm256_castsi256_ps(mask)) as u16,
+                _ => _mm256_movemask_pd(_mm256_castsi256_pd(mask)) as u16,
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn compress(self, vector: __m256i, bits: u16, to: &mut [L]) {
+        let sources = const { &compressions(size_of::<L>() / 4) }[usize::from(bits as u8)];
+        // SAFETY: `self` proves the features.
+        let packed = unsafe {
+            _mm256_permutevar8x32_epi32(vector, _mm256_cvtepu8_epi32(_mm_cvtsi64_si128(sources)))
+        };
+        self.store(packed, to);
     }
 
     #[inline(always)]
@@ -114,17 +146,6 @@ impl<L: Lane> Simd<L> for Avx2 {
 }
 
 impl<L: Lane> Window<L> for Avx2 {
-    #[inline(always)]
-    fn add(self, left: __m256i, right: __m256i) -> __m256i {
-        // SAFETY: `self` proves the features.
-        unsafe {
-            match size_of::<L>() {
-                4 => _mm256_add_epi32(left, right),
-                _ => _mm256_add_epi64(left, right),
-            }
-        }
-    }
-
     #[inline(always)]
     fn less_shifted(self, left: __m256i, right: __m256i) -> __m256i {
         let mask = Simd::<L>::less(self, left, right);
@@ -175,5 +196,30 @@ impl<L: Lane> Window<L> for Avx2 {
             } as usize;
         }
         bytes / size_of::<L>()
+    }
+}
+
+/// For each set of lanes that are `words` 32-bit words wide, the indices of its words, a byte each.
+const fn compressions(words: usize) -> [i64; 256] {
+    let (mut table, mut set) = ([0; 256], 0);
+    while set < 256 {
+        let mut word = 8;
+        while word > 0 {
+            word -= 1;
+            if set >> (word / words) & 1 == 1 {
+                table[set] = table[set] << 8 | word as i64;
+            }
+        }
+        set += 1;
+    }
+    table
+}
+
+/// Starts loading `values` into the cache.
+#[inline(always)]
+pub(super) fn prefetch<T>(values: &[T]) {
+    for line in values.chunks(64 / size_of::<T>()) {
+        // SAFETY: every x86-64 processor has this hint, and it cannot fault.
+        unsafe { _mm_prefetch::<_MM_HINT_T1>(line.as_ptr().cast()) };
     }
 }

@@ -79,6 +79,17 @@ impl<L: Lane> Simd<L> for Avx512 {
     }
 
     #[inline(always)]
+    fn add(self, left: __m512i, right: __m512i) -> __m512i {
+        // SAFETY: `self` proves the features.
+        unsafe {
+            match size_of::<L>() {
+                4 => _mm512_add_epi32(left, right),
+                _ => _mm512_add_epi64(left, right),
+            }
+        }
+    }
+
+    #[inline(always)]
     fn less(self, left: __m512i, right: __m512i) -> u16 {
         // SAFETY: `self` proves the features.
         unsafe {
@@ -87,6 +98,24 @@ impl<L: Lane> Simd<L> for Avx512 {
                 _ => _mm512_cmplt_epi64_mask(left, right).into(),
             }
         }
+    }
+
+    #[inline(always)]
+    fn bits(self, mask: u16) -> u16 {
+        mask
+    }
+
+    // Compressing straight to memory is very slow on some processors.
+    #[inline(always)]
+    fn compress(self, vector: __m512i, bits: u16, to: &mut [L]) {
+        // SAFETY: `self` proves the features.
+        let packed = unsafe {
+            match size_of::<L>() {
+                4 => _mm512_mask_compress_epi32(vector, bits, vector),
+                _ => _mm512_mask_compress_epi64(vector, bits as u8, vector),
+            }
+        };
+        self.store(packed, to);
     }
 
     #[inline(always)]

@@ -9,6 +9,7 @@
 //! ```
 
 use super::locate::{GROUP, Reach};
+use super::tails::Writer;
 use super::{CHUNK, Lane, Pass, Simd};
 use core::hint::{black_box, select_unpredictable};
 
@@ -27,35 +28,33 @@ impl<L: Lane> Pass<'_, L> {
                     let probes: &[L; GROUP] = probes;
                     // Seen through, the search is unrolled into more state than registers hold.
                     self.tails.locate(simd, reach, black_box(probes), black_box(&mut found[..]));
-                    let slots = &mut *self.tails.slots;
-                    let highest =
-                        match (values.try_into(), <&mut [u32; GROUP]>::try_from(&mut *ranks)) {
-                            (Ok(values), Ok(ranks)) if S::HAS_REGISTERS => {
-                                store_by_vectors(simd, slots, values, probes, &found, ranks);
-                                self.tails.note(ranks)
-                            }
-                            _ => {
-                                store_by_steps(slots, values, probes, &found, ranks);
-                                self.tails.note(ranks)
-                            }
-                        };
+                    let mut writer = self.tails.writer(usize::MAX);
+                    let highest = match (values.first_chunk(), ranks.first_chunk_mut()) {
+                        (Some(values), Some(ranks)) if S::HAS_REGISTERS => {
+                            store_by_vectors(simd, &mut writer, values, probes, &found, ranks)
+                        }
+                        _ => store_by_steps(&mut writer, values, probes, &found, ranks),
+                    };
                     reach.high = reach.high.max(highest);
                 }
+                self.tails.len = self.tails.len.max(reach.high);
                 self.done = self.values.len();
             },
         );
     }
 }
 
+/// Stores a whole batch and returns its highest rank.
 #[inline(always)]
 fn store_by_vectors<L: Lane, S: Simd<L>>(
     simd: S,
-    slots: &mut [L],
+    writer: &mut Writer<'_, L>,
     values: &[L; GROUP],
     probes: &[L; GROUP],
     found: &[L; GROUP],
     ranks: &mut [u32; GROUP],
-) {
+) -> usize {
+    let mut highest = 0;
     let vectors = GROUP / S::LANES;
     let (mut pending, mut later) = ([simd.splat(L::MAX); 4], [simd.splat(L::MAX); 4]);
     for vector in 0..vectors {
@@ -70,27 +69,33 @@ fn store_by_vectors<L: Lane, S: Simd<L>>(
                 let follows = simd.less(simd.splat(values[index]), later[vector]);
                 pending[vector] = simd.raise(pending[vector], floor, follows);
             }
-            (slots[rank as usize - 1], ranks[index]) = (values[index], rank);
+            writer.set(rank as usize - 1, values[index]);
+            (ranks[index], highest) = (rank, highest.max(rank as usize));
         }
     }
+    highest
 }
 
-/// Without vectors: each value starts past the one before, if it may follow it, and steps right.
+/// The same without vectors: each value starts past the one before, if it may follow it, and
+/// steps right.
 #[inline(always)]
 fn store_by_steps<L: Lane>(
-    slots: &mut [L],
+    writer: &mut Writer<'_, L>,
     values: &[L],
     probes: &[L],
     found: &[L],
     ranks: &mut [u32],
-) {
+) -> usize {
+    let mut highest = 0;
     let (mut before, mut next) = (L::MAX, 0);
     for (((&value, &probe), found), rank) in values.iter().zip(probes).zip(found).zip(ranks) {
         let mut slot = found.slot().max(select_unpredictable(before < probe, next, 0));
-        while slots[slot] < probe {
+        while writer.get(slot).is_some_and(|tail| tail < probe) {
             slot += 1;
         }
         (before, next) = (value, slot + 1);
-        (slots[slot], *rank) = (value, next as u32);
+        writer.set(slot, value);
+        (*rank, highest) = (next as u32, highest.max(next));
     }
+    highest
 }

@@ -105,6 +105,14 @@ impl Engine {
         Self::new(Backend::Avx512).or_else(|| Self::new(Backend::Avx2)).unwrap_or(Self::Portable)
     }
 
+    /// Starts loading `values` into the cache, if the back end can.
+    #[inline(always)]
+    #[cfg_attr(not(target_arch = "x86_64"), expect(unused_variables))]
+    pub(crate) fn prefetch<T>(self, values: &[T]) {
+        #[cfg(target_arch = "x86_64")]
+        super::avx2::prefetch(values);
+    }
+
     /// Runs `work`, letting the compiler vectorise what is inlined into it for this back end.
     #[inline(always)]
     pub(crate) fn vectorised<R>(self, work: impl FnOnce() -> R) -> R {

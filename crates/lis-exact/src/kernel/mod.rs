@@ -27,6 +27,7 @@ mod avx2;
 mod avx512;
 mod crowded;
 mod engine;
+mod extremes;
 mod follow;
 mod ladder;
 mod locate;
@@ -42,6 +43,7 @@ mod window;
 use core::hint::select_unpredictable;
 pub use engine::Backend;
 pub(crate) use engine::{Engine, Entry};
+pub(crate) use extremes::extremes;
 pub(crate) use ladder::{Kernel, Ladder};
 pub(crate) use short::SHORT;
 pub(crate) use simd::Lane;
@@ -50,8 +52,9 @@ pub(crate) use tails::Tails;
 
 /// The most values in a chunk.
 pub(crate) const CHUNK: usize = 256;
-/// The most tails that the kernels take on: they hold slots in 32-bit lanes.
-const MAX_TAILS: usize = i32::MAX as usize - 2 * CHUNK;
+/// The most tails that the kernels take on: they hold slots in 32-bit lanes. Tests lower it to
+/// where they can reach it.
+const MAX_TAILS: usize = if cfg!(test) { 3 << 19 } else { i32::MAX as usize - 4 * CHUNK };
 
 /// One chunk and the tails that it goes onto.
 pub(crate) struct Pass<'a, L> {
@@ -87,7 +90,7 @@ impl<'a, L: Lane> Pass<'a, L> {
                 if self.tails.len > MAX_TAILS {
                     return self.one_by_one();
                 }
-                let (least, greatest) = self.extremes();
+                let (least, greatest) = extremes(self.values).expect("a chunk is not empty");
                 if self.bias != L::from(0) && greatest == L::MAX {
                     return self.around_maxima(simd, ladders);
                 }
@@ -97,15 +100,6 @@ impl<'a, L: Lane> Pass<'a, L> {
                 )
             },
         )
-    }
-
-    #[inline(always)]
-    fn extremes(&self) -> (L, L) {
-        let (mut least, mut greatest) = (L::MAX, L::MIN);
-        for &value in self.values {
-            (least, greatest) = (least.min(value), greatest.max(value));
-        }
-        (least, greatest)
     }
 
     /// How many values may not follow the one before them.
@@ -120,7 +114,12 @@ impl<'a, L: Lane> Pass<'a, L> {
 
     #[inline(always)]
     fn all_at_once(&mut self, least: L, greatest: L) -> Option<Kernel> {
-        let (count, breaks) = (self.values.len(), self.breaks());
+        let count = self.values.len();
+        let ends = (self.values[0], self.values[count - 1]);
+        if ends != (least, greatest) && ends != (greatest, least) {
+            return None;
+        }
+        let breaks = self.breaks();
         if breaks != 0 && breaks != count - 1 {
             return None;
         }

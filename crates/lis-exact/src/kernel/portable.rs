@@ -47,8 +47,27 @@ impl<L: Lane, const N: usize> Simd<L> for Portable<N> {
     }
 
     #[inline(always)]
+    fn add(self, left: [L; N], right: [L; N]) -> [L; N] {
+        from_fn(|lane| left[lane] + right[lane])
+    }
+
+    #[inline(always)]
     fn less(self, left: [L; N], right: [L; N]) -> [bool; N] {
         from_fn(|lane| left[lane] < right[lane])
+    }
+
+    #[inline(always)]
+    fn bits(self, mask: [bool; N]) -> u16 {
+        (0..N).map(|lane| u16::from(mask[lane]) << lane).sum()
+    }
+
+    #[inline(always)]
+    fn compress(self, vector: [L; N], bits: u16, to: &mut [L]) {
+        let (to, mut count) = (&mut to[..N], 0);
+        for (lane, value) in vector.into_iter().enumerate() {
+            to[count % N] = value;
+            count += usize::from(bits >> lane & 1);
+        }
     }
 
     #[inline(always)]
@@ -71,11 +90,6 @@ impl<L: Lane, const N: usize> Simd<L> for Portable<N> {
 }
 
 impl<L: Lane, const N: usize> Window<L> for Portable<N> {
-    #[inline(always)]
-    fn add(self, left: [L; N], right: [L; N]) -> [L; N] {
-        from_fn(|lane| left[lane] + right[lane])
-    }
-
     #[inline(always)]
     fn less_shifted(self, left: [L; N], right: [L; N]) -> [bool; N] {
         from_fn(|lane| lane == 0 || left[lane - 1] < right[lane])

@@ -4,7 +4,7 @@
 //! is too far right, and the bet is that few values are pushed further by others of their batch.
 
 use super::locate::{GROUP, Reach};
-use super::{CHUNK, Lane, Pass, Simd};
+use super::{CHUNK, Lane, Pass, Simd, Tails, extremes};
 use core::hint::cold_path;
 
 impl<L: Lane> Pass<'_, L> {
@@ -24,7 +24,7 @@ impl<L: Lane> Pass<'_, L> {
                 self.write_probes(&mut probes);
                 let batch =
                     ((reach.high - reach.low) / (32 * GROUP)).clamp(1, CHUNK / GROUP) * GROUP;
-                let (first, mut pushes) = (self.done, 0);
+                let (first, mut spare_pushes) = (self.done, 6);
                 while self.done < self.values.len() {
                     let count = batch.min(self.values.len() - self.done);
                     let probes = &probes[self.done - first..][..count.next_multiple_of(GROUP)];
@@ -32,16 +32,15 @@ impl<L: Lane> Pass<'_, L> {
 
                     let values = &self.values[self.done..][..count];
                     let ranks = &mut self.ranks[self.done..][..count];
-                    let allowed = 6 + (self.done - first + count) / 8;
-                    let open = limit.min(self.tails.slots.len());
-                    let slots = &mut self.tails.slots[..open];
+                    spare_pushes += count / 8;
                     let placed =
-                        store(slots, values, self.bias, &found, ranks, &mut pushes, allowed);
-                    let highest = self.tails.note(&ranks[..placed]);
+                        store(self.tails, limit, values, probes, &found, ranks, &mut spare_pushes);
+                    let highest = extremes(&ranks[..placed]).map_or(0, |(_, rank)| rank as usize);
+                    self.tails.len = self.tails.len.max(highest);
                     reach.high = reach.high.max(highest).min(limit - 1);
                     self.done += placed;
                     if placed < count {
-                        return pushes <= allowed;
+                        return spare_pushes > 0;
                     }
                 }
                 true
@@ -50,37 +49,34 @@ impl<L: Lane> Pass<'_, L> {
     }
 }
 
-/// Stores values at or just past the slots `found` for them, until `pushes` exceeds `allowed` or
-/// one lands past the end of `slots`. Returns how many it stored.
+/// Stores values at or just past the slots `found` for them, until there are no spare pushes or
+/// one reaches slot `limit`. Returns how many it stored.
 #[inline(never)]
 fn store<L: Lane>(
-    slots: &mut [L],
+    tails: &mut Tails<L>,
+    limit: usize,
     values: &[L],
-    bias: L,
+    probes: &[L],
     found: &[L],
     ranks: &mut [u32],
-    pushes: &mut usize,
-    allowed: usize,
+    spare_pushes: &mut usize,
 ) -> usize {
-    let (found, ranks) = (&found[..values.len()], &mut ranks[..values.len()]);
-    for (index, &value) in values.iter().enumerate() {
+    let (mut writer, count) = (tails.writer(limit), values.len());
+    let (probes, found, ranks) = (&probes[..count], &found[..count], &mut ranks[..count]);
+    for index in 0..count {
         let mut slot = found[index].slot();
-        if slots.get(slot).is_none_or(|&tail| tail < value + bias) {
+        let Some(tail) = writer.get(slot) else { return index };
+        if tail < probes[index] {
             cold_path();
-            let Some(pushed) = push(slots, slot, value + bias) else { return index };
-            *pushes += pushed - slot;
-            if *pushes > allowed {
+            while writer.get(slot).is_some_and(|tail| tail < probes[index]) && *spare_pushes > 0 {
+                (slot, *spare_pushes) = (slot + 1, *spare_pushes - 1);
+            }
+            if *spare_pushes == 0 || slot >= limit {
                 return index;
             }
-            slot = pushed;
         }
-        (slots[slot], ranks[index]) = (value, slot as u32 + 1);
+        writer.set(slot, values[index]);
+        ranks[index] = slot as u32 + 1;
     }
-    values.len()
-}
-
-/// The first slot from `slot` on whose tail is not less than `probe`.
-#[inline(always)]
-fn push<L: Lane>(slots: &[L], slot: usize, probe: L) -> Option<usize> {
-    Some(slot + slots.get(slot..)?.iter().position(|&tail| tail >= probe)?)
+    count
 }

@@ -1,7 +1,7 @@
 //! The kernel for a whole short sequence: all its tails stay in a window that widens as they grow.
 
 use super::window::{Stretch, load};
-use super::{Lane, Simd, Window};
+use super::{Lane, Simd, Window, extremes};
 use core::hint::black_box;
 
 /// The most values in a short sequence.
@@ -21,7 +21,7 @@ pub(super) fn rank<L: Lane, S: Simd<L>>(
     }
     let simd = simd.windows();
     Simd::<L>::run(
- simd,
+        simd,
         #[inline(always)]
         || {
             if !strict && values.iter().fold(false, |any, &value| any | (value == L::MAX)) {
@@ -31,9 +31,10 @@ pub(super) fn rank<L: Lane, S: Simd<L>>(
             let ranks = &mut ranks[..values.len()];
             let mut done = fill::<L, _, 4>(simd, &mut slots, bias, values, ranks);
             if done < values.len() {
-                done += fill::<L, _, 8>(simd, &mut slots, bias, &values[done..], &mut ranks[done..]);
+                done +=
+                    fill::<L, _, 8>(simd, &mut slots, bias, &values[done..], &mut ranks[done..]);
             }
-            let mut len = ranks[..done].iter().fold(0, |a, &b| a.max(b)) as usize;
+            let mut len = extremes(&ranks[..done]).map_or(0, |(_, rank)| rank as usize);
             for (&value, rank) in values.iter().zip(ranks).skip(done) {
                 let slot = match slots[..len] {
                     [.., top] if top < value + bias => len,
@@ -49,7 +50,13 @@ pub(super) fn rank<L: Lane, S: Simd<L>>(
 
 /// Places values until the tails outgrow `R` registers, and returns how many it placed.
 #[inline(always)]
-fn fill<L: Lane, S: Window<L>, const R: usize>(simd: S, slots: &mut [L], bias: L, values: &[L], ranks: &mut [u32]) -> usize {
+fn fill<L: Lane, S: Window<L>, const R: usize>(
+    simd: S,
+    slots: &mut [L],
+    bias: L,
+    values: &[L],
+    ranks: &mut [u32],
+) -> usize {
     let registers = load::<L, L, S, R>(simd, slots, |tail| tail);
     let stretch = Stretch { values, keys: black_box(values), bias };
     stretch.place(simd, registers, &mut slots[..R * S::LANES], 0, ranks)

@@ -10,10 +10,12 @@ pub(crate) trait Lane: Copy + Ord + From<i32> + Into<i64> + Add<Output = Self> {
     /// Lanes in a cache line, which is one node of the search tree.
     const NODE: usize = 64 / size_of::<Self>();
     /// An array of `NODE` lanes.
-    type Node: AsRef<[Self]>;
+    type Node: AsRef<[Self]> + AsMut<[Self]>;
 
     /// The whole nodes in `lanes`.
     fn nodes(lanes: &[Self]) -> &[Self::Node];
+
+    fn nodes_mut(lanes: &mut [Self]) -> &mut [Self::Node];
 
     fn from_slot(slot: usize) -> Self;
 
@@ -34,6 +36,11 @@ macro_rules! lanes {
             #[inline(always)]
             fn from_slot(slot: usize) -> Self {
                 slot as Self
+            }
+
+            #[inline(always)]
+            fn nodes_mut(lanes: &mut [Self]) -> &mut [Self::Node] {
+                lanes.as_chunks_mut().0
             }
 
             #[inline(always)]
@@ -75,7 +82,15 @@ pub(crate) trait Simd<L: Lane>: Copy {
 
     fn splat(self, value: L) -> Self::Vector;
 
+    fn add(self, left: Self::Vector, right: Self::Vector) -> Self::Vector;
+
     fn less(self, left: Self::Vector, right: Self::Vector) -> Self::Mask;
+
+    /// The flags as the low bits of a number.
+    fn bits(self, mask: Self::Mask) -> u16;
+
+    /// Writes `LANES` values to `to`: first the lanes whose bit is set, in order, then anything.
+    fn compress(self, vector: Self::Vector, bits: u16, to: &mut [L]);
 
     /// How many of the `L::NODE` sorted values of `node` are less than `probe`. The last is not.
     fn count_less(self, node: &[L], probe: L) -> usize;
@@ -89,8 +104,6 @@ pub(crate) trait Simd<L: Lane>: Copy {
 
 /// The further operations that keep a window of tails in registers.
 pub(crate) trait Window<L: Lane>: Simd<L> {
-    fn add(self, left: Self::Vector, right: Self::Vector) -> Self::Vector;
-
     /// [`less`](Simd::less) with each flag moved up one lane and the first one set.
     fn less_shifted(self, left: Self::Vector, right: Self::Vector) -> Self::Mask;
 

@@ -4,57 +4,100 @@
 //! happens below it. The others land below it, unless they push each other over. Until one does,
 //! the two parts do not affect each other, so each goes to the kernel that suits it.
 
-use super::locate::Reach;
+use super::locate::{GROUP, Reach};
 use super::{CHUNK, Ladder, Lane, Pass, Simd};
-use core::hint::select_unpredictable;
 
 /// How far the boundary lies below the highest slot in reach.
 const DEPTH: usize = 320;
 
+/// Some of the values of a chunk, and their positions in it.
+struct Part<L> {
+    values: [L; CHUNK + GROUP],
+    positions: [L; CHUNK + GROUP],
+    len: usize,
+}
+
+impl<L: Lane> Part<L> {
+    const EMPTY: Self = Self { values: [L::MAX; _], positions: [L::MAX; _], len: 0 };
+
+    #[inline(always)]
+    fn push<S: Simd<L>>(&mut self, simd: S, values: S::Vector, positions: S::Vector, bits: u16) {
+        simd.compress(values, bits, &mut self.values[self.len..]);
+        simd.compress(positions, bits, &mut self.positions[self.len..]);
+        self.len += bits.count_ones() as usize;
+    }
+
+    /// Writes each of the part's `ranks` to its position in `all`.
+    #[inline(always)]
+    fn spread(&self, ranks: &[u32], all: &mut [u32]) {
+        for (position, &rank) in self.positions.iter().zip(ranks) {
+            all[position.slot()] = rank;
+        }
+    }
+}
+
 impl<L: Lane> Pass<'_, L> {
     /// Places values until one of the lower part is pushed over the boundary. Returns whether the
     /// lower part was scattered.
-    #[inline(never)]
+    #[inline(always)]
     pub(super) fn split<S: Simd<L>>(
         &mut self,
         simd: S,
         reach: Reach,
-        upper: &mut [Ladder],
+        ladders: &mut [Ladder],
     ) -> bool {
         if reach.high - reach.low < 4 * DEPTH {
             return false;
         }
-        let boundary = reach.high - DEPTH;
-        let (values, bias, divide) =
-            (&self.values[self.done..], self.bias, self.tails.slots[boundary - 1]);
+        let boundary = (reach.high - DEPTH) / L::NODE * L::NODE;
+        simd.run(
+            #[inline(always)]
+            || {
+                let (mut lower, mut upper, mut ranks) = (Part::EMPTY, Part::EMPTY, [0; CHUNK]);
+                self.divide(simd, self.tails.slots[boundary - 1], &mut lower, &mut upper);
+                let (mut end, mut held) = (self.values.len(), true);
+                if lower.len > 0 {
+                    let mut pass = self.part(&lower.values[..lower.len], &mut ranks);
+                    held = pass.scattered(simd, Reach { high: boundary - 1, ..reach }, boundary);
+                    let placed = pass.done;
+                    lower.spread(&ranks[..placed], self.ranks);
+                    if placed < lower.len {
+                        end = lower.positions[placed].slot();
+                        upper.len = end - self.done - placed;
+                    }
+                }
+                if upper.len > 0 {
+                    self.part(&upper.values[..upper.len], &mut ranks).run(simd, ladders);
+                    upper.spread(&ranks[..upper.len], self.ranks);
+                }
+                self.done = end;
+                held
+            },
+        )
+    }
 
-        // The lower part fills the first half of `parts`, and the upper part the second.
-        let (mut parts, mut ranks) = ([L::MAX; 2 * CHUNK], [0; 2 * CHUNK]);
-        let (mut places, mut lows) = ([0u16; CHUNK], 0);
-        for (index, (&value, place)) in values.iter().zip(&mut places).enumerate() {
-            let is_low = value + bias <= divide;
-            let to = select_unpredictable(is_low, lows, CHUNK + index - lows);
-            (parts[to % (2 * CHUNK)], *place) = (value, to as u16);
-            lows += usize::from(is_low);
+    /// Sends the values that may follow `tail` to `upper`, and the others to `lower`.
+    #[inline(always)]
+    fn divide<S: Simd<L>>(&self, simd: S, tail: L, lower: &mut Part<L>, upper: &mut Part<L>) {
+        let mut steps = [L::MAX; GROUP];
+        for (lane, step) in steps.iter_mut().enumerate() {
+            *step = L::from_slot(lane);
         }
-
-        let (mut count, mut held) = (values.len(), true);
-        if lows > 0 {
-            let mut lower = self.part(&parts[..lows], &mut ranks);
-            held = lower.scattered(simd, Reach { low: reach.low, high: boundary - 1 }, boundary);
-            if lower.done < lows {
-                lows = lower.done;
-                count = places.iter().take_while(|&&place| usize::from(place) != lows).count();
-            }
+        let (steps, tail, bias) = (simd.load(&steps), simd.splat(tail), simd.splat(self.bias));
+        for first in (self.done..self.values.len()).step_by(S::LANES) {
+            let rest = &self.values[first..];
+            let (values, present) = if rest.len() >= S::LANES {
+                (simd.load(rest), u16::MAX >> (16 - S::LANES))
+            } else {
+                let mut spare = [L::MIN; GROUP];
+                spare[..rest.len()].copy_from_slice(rest);
+                (simd.load(&spare), (1 << rest.len()) - 1)
+            };
+            let positions = simd.add(steps, simd.splat(L::from_slot(first)));
+            let follow = simd.bits(simd.less(tail, simd.add(values, bias)));
+            upper.push(simd, values, positions, present & follow);
+            lower.push(simd, values, positions, present & !follow);
         }
-        if count > lows {
-            self.part(&parts[CHUNK..][..count - lows], &mut ranks[CHUNK..]).run(simd, upper);
-        }
-        for (rank, &place) in self.ranks[self.done..].iter_mut().zip(&places[..count]) {
-            *rank = ranks[usize::from(place) % (2 * CHUNK)];
-        }
-        self.done += count;
-        held
     }
 
     /// A pass of some of the values over the same tails.

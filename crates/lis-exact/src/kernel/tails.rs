@@ -6,6 +6,7 @@
 use super::Lane;
 use super::row::Row;
 use alloc::vec::Vec;
+use core::hint::cold_path;
 use core::ops::Range;
 
 /// Slots that the kernels may read past the last one that a chunk can fill.
@@ -89,39 +90,13 @@ impl<L: Lane> Tails<L> {
         }
     }
 
-    /// Takes note of values that were stored with these ranks, and returns the highest.
+    /// A writer to the slots below `limit`, which ends a node. The tree must have an inner level.
     #[inline(always)]
-    pub(super) fn note(&mut self, ranks: &[u32]) -> usize {
-        let mut highest = 0;
-        for &rank in ranks {
-            highest = highest.max(rank);
-        }
-        let highest = highest as usize;
-        self.len = self.len.max(highest);
-        for ranks in ranks.chunks(64) {
-            let mut ends_node = 0u64;
-            for (bit, &rank) in ranks.iter().enumerate() {
-                ends_node |= u64::from(rank % L::NODE as u32 == 0) << bit;
-            }
-            while ends_node != 0 {
-                self.refresh_one(ranks[ends_node.trailing_zeros() as usize] as usize - 1);
-                ends_node &= ends_node - 1;
-            }
-        }
-        highest
-    }
-
-    /// Brings the tree up to date with a change to `slot`, the last of its node.
-    #[inline(always)]
-    fn refresh_one(&mut self, mut slot: usize) {
-        let tail = self.slots[slot];
-        for level in &mut self.levels {
-            slot /= L::NODE;
-            level[slot] = tail;
-            if slot % L::NODE != L::NODE - 1 {
-                break;
-            }
-        }
+    pub(super) fn writer(&mut self, limit: usize) -> Writer<'_, L> {
+        let (lowest, higher) = self.levels.split_first_mut().expect("a search builds one level");
+        let leaves = L::nodes_mut(&mut self.slots);
+        let count = leaves.len().min(limit / L::NODE);
+        Writer { leaves: &mut leaves[..count], lowest: &mut lowest[..count], higher }
     }
 
     /// The level at `height` above the leaves.
@@ -142,5 +117,37 @@ impl<L: Lane> Tails<L> {
             }
         }
         tails.partition_point(|&tail| tail < probe)
+    }
+}
+
+/// Stores single tails and keeps the tree up to date, with no branch that is hard to predict.
+pub(super) struct Writer<'a, L: Lane> {
+    leaves: &'a mut [L::Node],
+    lowest: &'a mut [L],
+    higher: &'a mut [Row<L>],
+}
+
+impl<L: Lane> Writer<'_, L> {
+    #[inline(always)]
+    pub(super) fn get(&self, slot: usize) -> Option<L> {
+        Some(self.leaves.get(slot / L::NODE)?.as_ref()[slot % L::NODE])
+    }
+
+    #[inline(always)]
+    pub(super) fn set(&mut self, slot: usize, value: L) {
+        let leaf = self.leaves[slot / L::NODE].as_mut();
+        leaf[slot % L::NODE] = value;
+        self.lowest[slot / L::NODE] = leaf[L::NODE - 1];
+        if (slot + 1).is_multiple_of(L::NODE * L::NODE) {
+            cold_path();
+            let mut entry = slot / L::NODE;
+            for level in &mut *self.higher {
+                entry /= L::NODE;
+                level[entry] = value;
+                if !(entry + 1).is_multiple_of(L::NODE) {
+                    break;
+                }
+            }
+        }
     }
 }

@@ -14,7 +14,7 @@
 //! Every value is also written to memory, so no register is ever stored. The registers hold *keys*,
 //! which need only compare as the values of the chunk do, and so can often be narrower.
 
-use super::{CHUNK, Lane, Pass, Simd, Window};
+use super::{CHUNK, Lane, Pass, Simd, Window, extremes};
 use core::hint::{black_box, cold_path};
 
 impl<L: Lane> Pass<'_, L> {
@@ -28,27 +28,42 @@ impl<L: Lane> Pass<'_, L> {
         if size_of::<L>() == 4 || high.abs_diff(low) >= u64::from(u32::MAX - 2) {
             // Read apart from the values, the keys go straight from memory to every lane.
             let keys = black_box(self.values);
-            return Simd::<L>::run(simd, #[inline(always)] || self.place_by_keys::<L, S, R>(simd, keys, |tail| tail));
+            return Simd::<L>::run(
+                simd,
+                #[inline(always)]
+                || self.place_by_keys::<L, S, R>(simd, keys, |tail| tail),
+            );
         }
         Simd::<L>::run(
             simd,
             #[inline(always)]
             || {
-                let key_of = |value: L| (value.into().wrapping_sub(low) as i32).wrapping_sub(i32::MAX);
+                let key_of =
+                    |value: L| (value.into().wrapping_sub(low) as i32).wrapping_sub(i32::MAX);
                 let mut keys = [0; CHUNK];
                 for (key, &value) in keys.iter_mut().zip(self.values) {
                     *key = key_of(value);
                 }
-                self.place_by_keys::<i32, S, R>(simd, &keys, #[inline(always)] |tail| {
-                    let key = if tail < least { i32::MIN } else { key_of(tail) };
-                    if tail > greatest { i32::MAX } else { key }
-                });
+                self.place_by_keys::<i32, S, R>(
+                    simd,
+                    &keys,
+                    #[inline(always)]
+                    |tail| {
+                        let key = if tail < least { i32::MIN } else { key_of(tail) };
+                        if tail > greatest { i32::MAX } else { key }
+                    },
+                );
             },
         );
     }
 
     #[inline(always)]
-    fn place_by_keys<K: Lane, S: Window<K>, const R: usize>(&mut self, simd: S, keys: &[K], key_of: impl Fn(L) -> K) {
+    fn place_by_keys<K: Lane, S: Window<K>, const R: usize>(
+        &mut self,
+        simd: S,
+        keys: &[K],
+        key_of: impl Fn(L) -> K,
+    ) {
         let (width, first) = (R * S::LANES, self.done);
         let (mut loads, mut highest) = (0, usize::MAX);
         while self.done < self.values.len() && loads <= 3 + (self.done - first) / 24 {
@@ -61,9 +76,10 @@ impl<L: Lane> Pass<'_, L> {
             let slots = &mut self.tails.slots[..end];
             let registers = load::<L, K, S, R>(simd, &slots[base..], &key_of);
             let from = self.done;
-            let stretch = Stretch { values: &self.values[from..], keys: &keys[from..], bias: self.bias };
+            let stretch =
+                Stretch { values: &self.values[from..], keys: &keys[from..], bias: self.bias };
             self.done += stretch.place(simd, registers, slots, base, &mut self.ranks[from..]);
-            highest = self.ranks[from..self.done].iter().fold(0, |a, &b| a.max(b)) as usize;
+            highest = extremes(&self.ranks[from..self.done]).map_or(0, |(_, rank)| rank as usize);
             self.tails.len = self.tails.len.max(highest);
             self.tails.refresh(base..highest);
             loads += 1;

@@ -47,6 +47,7 @@ fn suite(engine: Engine) {
     each!(u8 u16 u32 u64 usize i8 i16 i32 i64 isize f32 f64);
     long_inputs_match_the_comparator_form::<u32>(engine);
     long_inputs_match_the_comparator_form::<i64>(engine);
+    trends_among_noise_match_the_comparator_form(engine);
     each_kernel_gets_its_kind_of_chunk(engine);
 }
 
@@ -93,6 +94,42 @@ fn long_inputs_match_the_comparator_form<T: Number + Ord>(engine: Engine) {
             let joined = solver.par_indices(&values);
             assert!(joined.len() == chain.len() && is_chain(order, &values, &joined), "{context}");
         }
+    }
+}
+
+/// Tails deep enough for three levels of the tree, with values that push each other across a split.
+fn trends_among_noise_match_the_comparator_form(engine: Engine) {
+    for seed in 0..24 {
+        let (order, shift) = (Order::ALL[seed as usize % 2], [0, 20, 40][seed as usize % 3]);
+        let value = |i: u32| {
+            let draw = noise(i + (seed << 20));
+            let level = match (draw % 4, seed / 6) {
+                (0 | 1, _) => i,
+                (_, 0) => draw / 4 % 50_000,
+                (_, 1) => i.saturating_sub(draw / 64 % (1 << (draw / 4 % 16))),
+                (2, _) => i.saturating_sub(500 + draw / 4 % 200),
+                (_, 2) => draw / 4 % (i + 1),
+                _ => i / 3,
+            };
+            u64::from(level / (1 + seed % 5 / 3)) << shift
+        };
+        let values: Vec<u64> = (0..50_000).map(value).collect();
+        let mut solver = Solver::with_engine(order, engine);
+        assert!(solver.ranks(&values) == solver.ranks_by(&values, u64::cmp), "seed {seed}");
+    }
+}
+
+#[test]
+fn more_tails_than_the_kernels_take() {
+    let value = |i: u32| match noise(i) % 20 {
+        0 => noise(i) / 20 % (i + 1),
+        1 if i > 2_000_000 => u32::MAX,
+        _ => i,
+    };
+    let values: Vec<u32> = (0..1 << 21).map(value).collect();
+    for order in [Order::Increasing, Order::NonDecreasing] {
+        let mut solver = Solver::new(order);
+        assert!(solver.ranks(&values) == solver.ranks_by(&values, u32::cmp));
     }
 }
 
