@@ -1,12 +1,32 @@
-//! Searching a slice from a place known to be near the answer.
+//! Searches for the first integer at which a test fails. The test must hold for a prefix.
 
-/// `items.partition_point(holds)` in time logarithmic in the answer.
+use std::ops::Range;
+
+/// Searches `range` by halving.
+///
+/// Unlike `partition_point` it branches. The tests here chase pointers, and a guessed branch lets
+/// the next test's cache misses overlap with this one's.
 #[inline]
-pub(crate) fn gallop<T>(items: &[T], mut holds: impl FnMut(&T) -> bool) -> usize {
+pub(crate) fn bisect(range: Range<usize>, mut holds: impl FnMut(usize) -> bool) -> usize {
+    let Range { mut start, mut end } = range;
+    while start < end {
+        let middle = start + (end - start) / 2;
+        if holds(middle) {
+            start = middle + 1;
+        } else {
+            end = middle;
+        }
+    }
+    start
+}
+
+/// Searches `0..len` in time logarithmic in the answer.
+#[inline]
+pub(crate) fn gallop(len: usize, mut holds: impl FnMut(usize) -> bool) -> usize {
     let (mut passed, mut probe) = (0, 0);
-    while items.get(probe).is_some_and(&mut holds) {
+    while probe < len && holds(probe) {
         passed = probe + 1;
         probe += 1 + probe / 2;
     }
-    passed + items[passed..probe.min(items.len())].partition_point(holds)
+    bisect(passed..probe.min(len), holds)
 }

@@ -8,19 +8,24 @@ pub(super) fn rebuild(len: usize) -> u64 {
     len as u64 + 32
 }
 
-/// Solving `count` scattered elements.
-pub(super) fn recount(count: usize) -> u64 {
-    4 * count as u64 + 16
+/// Looking once at each of `len` elements.
+pub(super) fn scan(len: usize) -> u64 {
+    rebuild(len) / 4
+}
+
+/// Solving `count` of `len` elements. The first in each leaf costs more.
+pub(super) fn subset(count: usize, len: usize) -> u64 {
+    rebuild(3 * count / 2 + 4 * count.min(len / 512))
 }
 
 /// A search of `steps` steps in one level list.
 pub(super) fn level_search(steps: usize) -> u64 {
-    1 + steps as u64
+    2 + (steps * steps / 3) as u64
 }
 
 /// Moving a range into or out of a level list that takes `steps` steps to search.
 pub(super) fn level_step(steps: usize) -> u64 {
-    4 + 2 * steps as u64
+    8 + (steps * steps) as u64
 }
 
 /// What every edit costs on the level lists of `len` elements in `height` levels, and what the

@@ -55,8 +55,11 @@ impl Levels {
     /// The indices of one longest chain.
     pub(super) fn longest<T: Ord>(&self, view: &View<'_, T>) -> Vec<usize> {
         let mut chain: Vec<Id> = Vec::with_capacity(self.height);
+        let mut end = Cursor::default();
         for level in self.levels.iter().rev() {
-            let end = chain.last().map_or(level.end(), |&next| place_in(level, view, next));
+            end = chain
+                .last()
+                .map_or(level.end(), |&next| level.gallop_near(end, comes_before(view, next)));
             chain.extend(level.before(end));
         }
         view.sequence.indices_of(chain.into_iter().rev())
@@ -65,7 +68,7 @@ impl Levels {
     /// Takes in an element that is now in the sequence. Returns the work done, or `None` if that
     /// would pass `limit`, and then the lists are of no more use.
     pub(super) fn insert<T: Ord>(&mut self, view: &View<'_, T>, id: Id, limit: u64) -> Option<u64> {
-        let (mut at, mut work) = self.level_of(view, id);
+        let (mut at, mut start, mut work) = self.place_of(view, id);
         let (mut rising, mut first, mut last) = (Level::single(id), id, id);
         while let Some(level) = self.levels.get(at) {
             work += cost::level_step(level.search_steps());
@@ -73,7 +76,7 @@ impl Levels {
                 return None;
             }
             // What lies after the first of the rising elements and above the last is lifted.
-            let start = place_in(level, view, first);
+            start = level.gallop_near(start, comes_before(view, first));
             let end = level.gallop_from(start, |&other| view.allows(last, other));
             if start == Cursor::default() && end == level.end() {
                 break;
@@ -93,9 +96,8 @@ impl Levels {
 
     /// Gives up an element that is still in the sequence. Returns as `insert` does.
     pub(super) fn remove<T: Ord>(&mut self, view: &View<'_, T>, id: Id, limit: u64) -> Option<u64> {
-        let (mut at, mut work) = self.level_of(view, id);
+        let (mut at, mut start, mut work) = self.place_of(view, id);
         let mut level = self.levels.get(at)?;
-        let start = place_in(level, view, id);
         level.get(start).filter(|&&found| found == id)?;
         let mut hole = start..level.next(start);
         let mut holes: Vec<(Cursor, Range<Cursor>)> = Vec::new();
@@ -113,13 +115,11 @@ impl Levels {
                 return None;
             }
             // What follows neither of the hole's neighbours has lost its predecessors, and drops.
-            let start = left.map_or(Cursor::default(), |&left| {
-                level.partition_point(|&other| view.allows(left, other))
+            start = left.map_or(Cursor::default(), |&left| {
+                level.gallop_near(start, |&other| view.allows(left, other))
             });
-            let end = right.map_or(level.end(), |&right| {
-                let position = view.sequence.position(right);
-                level.gallop_from(start, |&other| view.sequence.position(other) < position)
-            });
+            let end = right
+                .map_or(level.end(), |&right| level.gallop_from(start, comes_before(view, right)));
             if start == end {
                 break false;
             }
@@ -136,19 +136,26 @@ impl Levels {
         Some(work)
     }
 
-    /// The lowest level in which nothing can precede `id`, and the work of finding it.
-    fn level_of<T: Ord>(&self, view: &View<'_, T>, id: Id) -> (Cursor, u64) {
-        let mut work = 0;
+    /// The lowest level in which nothing can precede `id`, the place for `id` in it, and the work
+    /// of finding them.
+    fn place_of<T: Ord>(&self, view: &View<'_, T>, id: Id) -> (Cursor, Cursor, u64) {
+        let (mut place, mut work) = (Cursor::default(), 0);
         let at = self.levels.partition_point(|level| {
             work += cost::level_search(level.search_steps());
-            level.before(place_in(level, view, id)).is_some_and(|&other| view.allows(other, id))
+            let end = level.partition_point(comes_before(view, id));
+            let precedes = level.before(end).is_some_and(|&other| view.allows(other, id));
+            // The search narrows, so the last level to fail is the lowest.
+            if !precedes {
+                place = end;
+            }
+            precedes
         });
-        (at, work)
+        (at, place, work)
     }
 }
 
-/// The place in `level` after the elements that come before `id`.
-fn place_in<T>(level: &Level, view: &View<'_, T>, id: Id) -> Cursor {
+/// The test for the elements that come before `id` in the sequence.
+fn comes_before<T>(view: &View<'_, T>, id: Id) -> impl Fn(&Id) -> bool {
     let position = view.sequence.position(id);
-    level.partition_point(|&other| view.sequence.position(other) < position)
+    move |&other| view.sequence.position(other) < position
 }

@@ -1,5 +1,6 @@
 //! A sequence under edits that always knows a nearly longest chain.
 
+mod corridor;
 mod cost;
 mod edits;
 mod index_set;
@@ -148,7 +149,7 @@ impl<T> DynLis<T> {
 
     /// The value at `index`, if there is one, in O(log n) time.
     pub fn get(&self, index: usize) -> Option<&T> {
-        (index < self.len()).then(|| self.sequence.value(self.sequence.id_at(index)))
+        (index < self.len()).then(|| self.sequence.value_at(index))
     }
 
     /// The first value, if there is one.

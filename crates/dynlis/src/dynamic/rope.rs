@@ -1,11 +1,14 @@
 //! A list in chunks, in which a range of any length can be exchanged for another cheaply.
 
-use crate::search::gallop;
+use crate::search::{bisect, gallop};
 use smallvec::{SmallVec, smallvec};
 use std::ops::Range;
 
 /// The most items in a chunk.
 const MAX_CHUNK: usize = 1024;
+
+/// Up to this many items are moved one by one.
+const FEW: usize = 16;
 
 /// Most levels of a nearly sorted sequence are tiny, and those need no allocation.
 type Chunk<T> = SmallVec<[T; 4]>;
@@ -82,24 +85,47 @@ impl<T> Rope<T> {
     /// The place before the first item for which `holds` fails; it holds for a prefix.
     pub(super) fn partition_point(&self, mut holds: impl FnMut(&T) -> bool) -> Cursor {
         let chunk = self.first_failing_chunk(0, &mut holds);
-        Cursor { chunk, offset: self.chunks[chunk].partition_point(holds) }
+        self.bisect_chunk(chunk, holds)
+    }
+
+    /// As `partition_point`, but faster if it is near `hint`, which may come from another rope.
+    pub(super) fn gallop_near(&self, hint: Cursor, mut holds: impl FnMut(&T) -> bool) -> Cursor {
+        let Some(items) = self.chunks.get(hint.chunk).filter(|items| hint.offset < items.len())
+        else {
+            return self.partition_point(holds);
+        };
+        if holds(&items[hint.offset]) {
+            return self.gallop_from(self.next(hint), holds);
+        }
+        let offset =
+            hint.offset - gallop(hint.offset, |back| !holds(&items[hint.offset - 1 - back]));
+        if offset > 0 || hint.chunk == 0 {
+            return Cursor { offset, ..hint };
+        }
+        self.partition_point(holds)
     }
 
     /// As `partition_point` but not before `from`, and faster if it is near there.
     pub(super) fn gallop_from(&self, from: Cursor, mut holds: impl FnMut(&T) -> bool) -> Cursor {
         let items = &self.chunks[from.chunk];
-        let offset = from.offset + gallop(&items[from.offset..], &mut holds);
+        let offset = from.offset
+            + gallop(items.len() - from.offset, |ahead| holds(&items[from.offset + ahead]));
         if offset < items.len() || from.chunk + 1 == self.chunks.len() {
             return Cursor { offset, ..from };
         }
         let chunk = self.first_failing_chunk(from.chunk + 1, &mut holds);
-        Cursor { chunk, offset: self.chunks[chunk].partition_point(holds) }
+        self.bisect_chunk(chunk, holds)
+    }
+
+    fn bisect_chunk(&self, chunk: usize, mut holds: impl FnMut(&T) -> bool) -> Cursor {
+        let items = &self.chunks[chunk][..];
+        Cursor { chunk, offset: bisect(0..items.len(), |offset| holds(&items[offset])) }
     }
 
     /// The first chunk from `first` on whose last item fails, or else the last chunk.
     fn first_failing_chunk(&self, first: usize, mut holds: impl FnMut(&T) -> bool) -> usize {
-        let candidates = &self.chunks[first..self.chunks.len() - 1];
-        first + candidates.partition_point(|chunk| chunk.last().is_some_and(&mut holds))
+        let chunks = &self.chunks[..];
+        bisect(first..chunks.len() - 1, |chunk| chunks[chunk].last().is_some_and(&mut holds))
     }
 
     /// Puts `items` in place of `range` and returns what was there. All cursors lose their meaning.
@@ -125,7 +151,7 @@ impl<T> Rope<T> {
     }
 
     fn cut(&mut self, at: Cursor) {
-        let later = self.chunks[at.chunk].drain(at.offset..).collect();
+        let later = as_vec(&mut self.chunks[at.chunk], |items| items.split_off(at.offset)).into();
         self.chunks.insert(at.chunk + 1, later);
     }
 
@@ -155,7 +181,7 @@ impl<T> Rope<T> {
         }
         let short = second.is_empty() || first.len() + second.len() <= MAX_CHUNK / 2;
         if short {
-            first.append(second);
+            as_vec(first, |items| items.append(&mut std::mem::take(second).into_vec()));
             self.chunks.remove(chunk + 1);
         }
         short
@@ -171,9 +197,26 @@ fn exchange<A: smallvec::Array>(
     let shared = range.len().min(other.len());
     let middle = range.start + shared;
     list[range.start..middle].swap_with_slice(&mut other[..shared]);
-    if middle < range.end {
-        other.extend(list.drain(middle..range.end));
-    } else if shared < other.len() {
-        list.insert_many(middle, other.drain(shared..));
+    match (range.end - middle, other.len() - shared) {
+        (0, 0) => {}
+        (0, 1..=FEW) => list.insert_many(middle, other.drain(shared..)),
+        (1..=FEW, _) => other.extend(list.drain(middle..range.end)),
+        (0, _) => as_vec(list, |list| {
+            as_vec(other, |other| drop(list.splice(middle..middle, other.drain(shared..))));
+        }),
+        _ => {
+            as_vec(list, |list| as_vec(other, |other| other.extend(list.drain(middle..range.end))))
+        }
     }
+}
+
+/// Edits `list` as a `Vec`, which moves many items several times faster.
+fn as_vec<A: smallvec::Array, R>(
+    list: &mut SmallVec<A>,
+    edit: impl FnOnce(&mut Vec<A::Item>) -> R,
+) -> R {
+    let mut items = std::mem::take(list).into_vec();
+    let result = edit(&mut items);
+    *list = items.into();
+    result
 }

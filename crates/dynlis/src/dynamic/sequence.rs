@@ -103,6 +103,23 @@ impl<T> Sequence<T> {
         self.leaves[rank].ids[offset]
     }
 
+    pub(super) fn value_at(&self, index: usize) -> &T {
+        self.value(self.id_at(index))
+    }
+
+    /// The ids at `indices`, which ascend.
+    pub(super) fn ids_at(&self, indices: &[usize]) -> Vec<Id> {
+        let (mut start, mut ids): (usize, &[Id]) = (0, &[]);
+        let id_at = |&index: &usize| {
+            if index - start >= ids.len() {
+                let (rank, offset) = self.leaf_lens.locate(index);
+                (start, ids) = (index - offset, &self.leaves[rank].ids);
+            }
+            ids[index - start]
+        };
+        indices.iter().map(id_at).collect()
+    }
+
     /// The indices of `ids`, which are in sequence order.
     pub(super) fn indices_of(&self, ids: impl Iterator<Item = Id>) -> Vec<usize> {
         let (mut rank, mut start, mut offset) = (0, 0, 0);

@@ -13,13 +13,15 @@ use super::witness::Witness;
 use crate::tolerance::Tolerance;
 
 /// The levels may overspend by this many rebuilds.
-const MAX_DEBT: u64 = 2;
+const MAX_DEBT: u64 = 1;
 
 /// Levels are not worth a try unless their cheapest edit beats the allowance by this factor.
 const LEAST_GAIN: u64 = 3;
 
-/// Levels that failed are tried again after at most this many rebuilds.
-const MAX_PAUSE: u32 = 64;
+/// Levels that may cost k times the allowance get a try once witnesses have cost k rebuilds, but k
+/// is at most this. The wait doubles with each try that fails, `MAX_FAILURES` times at most.
+const MAX_WAIT: u64 = 16;
+const MAX_FAILURES: u32 = 5;
 
 #[derive(Clone)]
 enum Method {
@@ -39,15 +41,17 @@ pub(super) struct Tracker {
     allowance: u64,
     /// How far the levels have overspent.
     debt: u64,
-    /// The rebuilds until the levels get another try, and how many it will be if they fail then.
-    pause: (u32, u32),
+    /// What witnesses have cost since the levels were last in use.
+    waited: u64,
+    /// How many tries of the levels in a row have failed soon.
+    failures: u32,
 }
 
 impl Tracker {
     /// A tracker for an empty sequence.
     pub(super) fn new(tolerance: Tolerance) -> Self {
         let method = Method::Levels(Levels::default());
-        Self { method, tolerance, calls: 0, allowance: u64::MAX, debt: 0, pause: (0, 1) }
+        Self { method, tolerance, calls: 0, allowance: u64::MAX, debt: 0, waited: 0, failures: 0 }
     }
 
     pub(super) fn tolerance(&self) -> Tolerance {
@@ -99,26 +103,22 @@ impl Tracker {
 
     /// Restores the contract at the end of a call that made any number of edits.
     pub(super) fn settle<T: Ord>(&mut self, view: &View<'_, T>) {
-        let (len, tolerance) = (view.sequence.len(), self.tolerance);
+        let len = view.sequence.len();
         self.calls += 1;
-        let (height, worst) = match &self.method {
-            Method::Levels(levels) => (levels.height(), self.witness_worst(len, levels.height())),
-            Method::Witness(witness) => (witness.lower(), 0),
-            &Method::Stale(height) => (height, 0),
-        };
-        match &mut self.method {
-            Method::Levels(_) => self.debt = self.debt.saturating_sub(self.allowance.min(worst)),
-            Method::Witness(witness) => {
-                let holds = |witness: &Witness| tolerance.accepts(height, witness.upper(len));
-                if !holds(witness) && tolerance.slack(height) > 0 {
-                    witness.tighten(view);
-                }
-                if !holds(witness) {
-                    self.allowance = (cost::rebuild(len) + witness.work()) / self.calls;
+        match self.method {
+            Method::Levels(ref levels) => {
+                let allowance = self.allowance.min(self.witness_worst(len, levels.height()));
+                self.debt = self.debt.saturating_sub(allowance);
+            }
+            Method::Witness(ref mut witness) => {
+                if !witness.restore(view, self.tolerance) {
+                    let height = witness.upper(len);
+                    let spent = cost::rebuild(len) + witness.work();
+                    (self.allowance, self.waited) = (spent / self.calls, self.waited + spent);
                     self.rebuild(view, height);
                 }
             }
-            Method::Stale(_) => self.rebuild(view, height),
+            Method::Stale(height) => self.rebuild(view, height),
         }
     }
 
@@ -154,24 +154,29 @@ impl Tracker {
             self.method = Method::Stale(self.bounds(len).0);
             // Levels that lasted have earned a prompt second try.
             let lasted = self.calls.saturating_mul(self.allowance) / cost::rebuild(len);
-            let pause = if lasted > 4 * MAX_DEBT { 1 } else { self.pause.1 };
-            self.pause = (pause, MAX_PAUSE.min(2 * pause));
+            self.failures = if lasted > MAX_WAIT { 0 } else { MAX_FAILURES.min(self.failures + 1) };
+            self.waited = 0;
         }
     }
 
     /// Solves the sequence anew, expecting a longest chain of about `height` elements.
     fn rebuild<T: Ord>(&mut self, view: &View<'_, T>, height: usize) {
-        let (least, cascade) = cost::level_edit(view.sequence.len(), height);
-        let was_witness = matches!(self.method, Method::Witness(_));
-        let sure_gain = least + cascade < self.allowance;
-        let likely_gain = self.pause.0 == 0 && LEAST_GAIN * least < self.allowance;
-        self.pause.0 = self.pause.0.saturating_sub(1);
+        let on_levels = matches!(self.method, Method::Witness(_))
+            && self.levels_look_better(view.sequence.len(), height);
         (self.calls, self.debt) = (0, 0);
+        // The old method's memory is freed first.
         self.method = Method::Stale(height);
-        self.method = if was_witness && (sure_gain || likely_gain) {
+        self.method = if on_levels {
             Method::Levels(Levels::new(view, &view.levels()))
         } else {
             Method::Witness(Witness::new(&view.longest()))
         };
+    }
+
+    fn levels_look_better(&self, len: usize, height: usize) -> bool {
+        let (least, cascade) = cost::level_edit(len, height);
+        let risk = (least + cascade) / self.allowance.max(1);
+        let wait = cost::rebuild(len) * (risk.min(MAX_WAIT) << self.failures);
+        risk == 0 || (LEAST_GAIN * least < self.allowance && self.waited >= wait)
     }
 }

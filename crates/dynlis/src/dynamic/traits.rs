@@ -27,7 +27,7 @@ impl<T> Index<usize> for DynLis<T> {
     #[track_caller]
     fn index(&self, index: usize) -> &T {
         or_panic(self.check_index(index, self.len()));
-        self.sequence.value(self.sequence.id_at(index))
+        self.sequence.value_at(index)
     }
 }
 

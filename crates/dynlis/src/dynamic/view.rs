@@ -19,9 +19,7 @@ impl<T: Ord> View<'_, T> {
 
     /// The indices of one longest chain.
     pub(super) fn longest(&self) -> Vec<usize> {
-        self.solve(Iter::new(self.sequence), Solver::indices, |solver, values| {
-            solver.indices_by(values, Ord::cmp)
-        })
+        self.longest_of(Iter::new(self.sequence))
     }
 
     /// For each element, the length of the longest chain that ends in it.
@@ -31,11 +29,19 @@ impl<T: Ord> View<'_, T> {
         })
     }
 
-    /// The length of the longest chain among the elements at `indices`, which ascend.
-    pub(super) fn longest_len_among(&self, indices: &[usize]) -> usize {
-        let ids: Vec<Id> = indices.iter().map(|&index| self.sequence.id_at(index)).collect();
-        let values = ids.iter().map(|&id| self.sequence.value(id));
-        self.solve(values, Solver::len, |solver, values| solver.len_by(values, Ord::cmp))
+    /// The indices of one longest chain among the elements at `indices`, which ascend.
+    pub(super) fn longest_among(&self, indices: &[usize]) -> Vec<usize> {
+        let ids = self.sequence.ids_at(indices);
+        let mut chain = self.longest_of(ids.iter().map(|&id| self.sequence.value(id)));
+        chain.iter_mut().for_each(|place| *place = indices[*place]);
+        chain
+    }
+
+    fn longest_of<'v>(
+        &'v self,
+        values: impl ExactSizeIterator<Item = &'v T> + Clone,
+    ) -> Vec<usize> {
+        self.solve(values, Solver::indices, |solver, values| solver.indices_by(values, Ord::cmp))
     }
 
     fn solve<'v, R>(

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 /// A bit per integer, and above those a bit per non-empty word, tier upon tier.
+#[derive(Default)]
 pub(super) struct FreeSet {
     bits: Vec<u64>,
     /// The words of `bits` that are not zero, if there are several words.

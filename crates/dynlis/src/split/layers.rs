@@ -4,6 +4,8 @@
 //! given one, the last has the least key: if any can precede it in a chain, that one can.
 
 use super::free_set::FreeSet;
+use super::pool::Pool;
+use crate::Order;
 use std::ops::Range;
 
 #[derive(Clone, Copy, Default)]
@@ -18,33 +20,51 @@ pub(super) struct Node {
 pub(super) struct Layers {
     /// Level by level from 1 up, each in order of index.
     pub(super) nodes: Vec<Node>,
-    /// Where each level starts, from the empty level 0 to one past the top.
+    /// Where each level starts, from the empty level 0 up.
     starts: Vec<u32>,
+    top: usize,
     strict: bool,
 }
 
 impl Layers {
-    /// Regroups the elements with the given keys, indices and levels, reusing the memory.
-    pub(super) fn fill(&mut self, keys: &[u64], indices: &[u32], levels: &[usize], strict: bool) {
-        let top = levels.iter().copied().max().unwrap_or(0);
-        self.strict = strict;
+    /// Regroups the elements of `pool`, given the level of each, reusing the memory. `wanted` says,
+    /// from the highest level, how many are needed. Those above are lumped together, which is faster.
+    pub(super) fn fill(
+        &mut self,
+        pool: &Pool,
+        levels: &[usize],
+        wanted: impl FnOnce(usize) -> usize,
+        order: Order,
+    ) {
+        self.top = levels.iter().fold(0, |top, &level| top.max(level as u32)) as usize;
+        self.strict = order.is_strict();
+        let lump = wanted(self.top) + 1;
         // Entry `level + 1` is the level's next free place, and so finishes as its end.
-        let next = &mut self.starts;
-        next.clear();
-        next.resize(top + 2, 0);
+        self.starts.clear();
+        self.starts.resize(self.top + 3, 0);
+        let next = &mut self.starts[..];
         levels.iter().for_each(|&level| next[level + 1] += 1);
         let mut total = 0;
         next.iter_mut().for_each(|count| total += std::mem::replace(count, total));
-        self.nodes.resize(keys.len(), Node::default());
-        for ((&key, &index), &level) in keys.iter().zip(indices).zip(levels) {
-            self.nodes[next[level + 1] as usize] = Node { key, index, below: next[level] };
-            next[level + 1] += 1;
+        self.nodes.resize(pool.len(), Node::default());
+        let nodes = &mut self.nodes[..];
+        for ((&key, &index), &level) in pool.keys.iter().zip(&pool.indices).zip(levels) {
+            let level = level.min(lump);
+            let place = next[level + 1];
+            nodes[place as usize] = Node { key, index, below: next[level] };
+            next[level + 1] = place + 1;
         }
     }
 
     /// The highest level, which is the length of the longest chain.
     pub(super) fn top(&self) -> usize {
-        self.starts.len() - 2
+        self.top
+    }
+
+    /// The place of the node with `index`, which is on `level`.
+    pub(super) fn place_of(&self, level: usize, index: u32) -> usize {
+        let span = self.span(level);
+        span.start + self.nodes[span].partition_point(|node| node.index < index)
     }
 
     /// The places in `nodes` of one level.

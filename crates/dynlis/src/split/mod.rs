@@ -4,8 +4,10 @@ mod encoding;
 mod free_set;
 mod layers;
 mod peeler;
+mod pool;
+mod spread;
 mod tight;
-mod walks;
+mod walk;
 
 use crate::error::check_len;
 use crate::tolerance::Tolerance;

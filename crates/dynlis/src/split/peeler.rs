@@ -3,43 +3,54 @@
 //! It works in phases. A phase makes one patience pass over what is left, which gives every element
 //! its level and bounds every chain by the number of levels. It then takes all the chains of that
 //! full length that it can, and after them chains that the tolerance accepts, while those come
-//! cheaply. Every phase shortens the longest chain, so there are at most √(2n) of them.
+//! cheaply.
+//!
+//! A phase with the tight search takes a longest chain and leaves none so long, so there are at most
+//! √(2n) of those. One without comes only after a phase that took a fixed share of the elements.
 
 use super::free_set::FreeSet;
 use super::layers::Layers;
+use super::pool::{Pool, Taken};
+use super::spread::{Spread, middle_levels};
 use super::tight::TightSearch;
-use super::walks::Walks;
 use crate::Order;
 use crate::tolerance::Tolerance;
 use lis_exact::Solver;
 use std::collections::VecDeque;
 
-/// However large ε is, a walk must take one level in this many, or it costs more than it yields.
+/// However large ε is, a chain must take one level in this many, or it costs more than it yields.
 const MOST_LEVELS_PER_ELEMENT: usize = 4;
+
+/// The walks of a phase have done well if they took one element in this many.
+const ELEMENTS_PER_GOOD_YIELD: usize = 64;
 
 enum Stage {
     /// Nothing is taken yet. One chain needs no layers, and may be all that the caller wants.
     First,
     /// The next phase is due.
     Spent,
-    Tight(TightSearch, FreeSet),
-    Walking(Walks, FreeSet),
-    /// No two elements form a chain.
+    Tight(TightSearch),
+    Spreading,
+    /// No two elements form a chain. The pool lists those left, last first.
     Singles,
     Done,
 }
 
 pub(super) struct Peeler {
-    /// The keys that were left when the phase began.
-    keys: Vec<u64>,
-    /// Their indices.
-    indices: Vec<u32>,
-    /// A bit for each index, set once it is in a chain.
-    taken: Vec<u64>,
+    /// What was left when the phase began.
+    pool: Pool,
+    taken: Taken,
     solver: Solver,
     tolerance: Tolerance,
     min_len: usize,
+    /// The level of each element of the pool.
+    levels: Vec<usize>,
     layers: Layers,
+    /// The places in `layers` that no chain or walk has used.
+    free: FreeSet,
+    spread: Spread,
+    /// How many elements the walks of this phase have taken.
+    spread_yield: usize,
     stage: Stage,
     ready: VecDeque<Vec<usize>>,
 }
@@ -47,14 +58,17 @@ pub(super) struct Peeler {
 impl Peeler {
     pub(super) fn new(keys: Vec<u64>, strict: bool, tolerance: Tolerance, min_len: usize) -> Self {
         Self {
-            indices: (0..keys.len() as u32).collect(),
-            taken: vec![0; keys.len().div_ceil(64)],
-            keys,
+            taken: Taken::none_of(keys.len()),
+            pool: Pool { indices: (0..keys.len() as u32).collect(), keys },
             solver: Solver::new(if strict { Order::Increasing } else { Order::NonDecreasing }),
             tolerance,
             min_len,
             layers: Layers::default(),
             stage: Stage::First,
+            levels: Vec::new(),
+            free: FreeSet::default(),
+            spread: Spread::default(),
+            spread_yield: 0,
             ready: VecDeque::new(),
         }
     }
@@ -62,50 +76,44 @@ impl Peeler {
     #[inline]
     pub(super) fn next_chain(&mut self) -> Option<Vec<usize>> {
         if let Stage::Singles = self.stage {
-            return self.indices.pop().map(|index| vec![index as usize]);
+            return self.pool.indices.pop().map(|index| vec![index as usize]);
         }
         self.search()
     }
 
     fn search(&mut self) -> Option<Vec<usize>> {
-        let chain = loop {
-            if let Some(chain) = self.ready.pop_front() {
-                break chain;
-            }
+        while self.ready.is_empty() {
             match &mut self.stage {
                 Stage::First => self.stage = self.ending().unwrap_or_else(|| self.take_first()),
                 Stage::Spent => self.stage = self.begin_phase(),
-                Stage::Tight(search, free) => match search.next_chain(&self.layers, free) {
-                    Some(chain) => break chain,
-                    None => {
-                        let free = std::mem::replace(free, FreeSet::full(0));
-                        self.stage = self.begin_walks(free);
-                    }
+                Stage::Tight(search) => match search.next_chain(&self.layers, &mut self.free) {
+                    Some(chain) => self.ready.push_back(chain),
+                    None => self.stage = self.begin_spread(self.layers.top() - 1),
                 },
-                Stage::Walking(walks, _) if walks.is_spent() => self.stage = Stage::Spent,
-                Stage::Walking(walks, free) => {
-                    self.ready = walks.run_batch(&self.layers, free).into();
+                Stage::Spreading if self.spread.is_spent() => self.stage = Stage::Spent,
+                Stage::Spreading => {
+                    self.ready.extend(self.spread.run_batch(&self.layers, &mut self.free));
+                    self.spread_yield += self.ready.iter().map(Vec::len).sum::<usize>();
                 }
                 Stage::Singles => return self.next_chain(),
                 Stage::Done => return None,
             }
-        };
-        chain.iter().for_each(|index| self.taken[index / 64] |= 1 << (index % 64));
-        Some(chain)
+        }
+        self.ready.pop_front().inspect(|chain| self.taken.mark(chain))
     }
 
     /// The last stage, if no chain of two is left.
     fn ending(&mut self) -> Option<Stage> {
         let order = self.solver.order();
-        if !self.keys.is_sorted_by(|a, b| !order.allows(a.cmp(b))) {
+        if !self.pool.keys.is_sorted_by(|a, b| !order.allows(a.cmp(b))) {
             return None;
         }
-        self.indices.reverse();
+        self.pool.indices.reverse();
         Some(if self.min_len == 1 { Stage::Singles } else { Stage::Done })
     }
 
     fn take_first(&mut self) -> Stage {
-        let chain = self.solver.indices(&self.keys);
+        let chain = self.solver.indices(&self.pool.keys);
         if chain.len() < self.min_len {
             return Stage::Done;
         }
@@ -114,38 +122,44 @@ impl Peeler {
     }
 
     fn begin_phase(&mut self) -> Stage {
-        self.drop_taken();
+        let before = self.pool.len();
+        self.pool.drop_taken(&self.taken);
+        // The tight search is left out while the walks do well without it.
+        let tight = self.spread_yield <= before / ELEMENTS_PER_GOOD_YIELD
+            || 2 * self.spread_yield < before - self.pool.len();
+        self.spread_yield = 0;
         if let Some(stage) = self.ending() {
             return stage;
         }
-        let levels = self.solver.ranks(&self.keys);
-        self.layers.fill(&self.keys, &self.indices, &levels, self.solver.order().is_strict());
+        // Freed first, so that the new levels can have the same memory.
+        self.levels = Vec::new();
+        self.levels = self.solver.ranks(&self.pool.keys);
+        let wanted = |top| if tight { top } else { *middle_levels(top).end() };
+        self.layers.fill(&self.pool, &self.levels, wanted, self.solver.order());
         if self.layers.top() < self.min_len {
             return Stage::Done;
         }
-        Stage::Tight(TightSearch::new(&self.layers), FreeSet::full(self.keys.len()))
+        self.free = FreeSet::full(self.pool.len());
+        if tight {
+            Stage::Tight(TightSearch::new(&self.layers))
+        } else {
+            self.begin_spread(self.layers.top())
+        }
     }
 
-    fn begin_walks(&self, free: FreeSet) -> Stage {
-        let upper = self.layers.top() - 1;
-        let needed = (self.tolerance.least_accepted(upper))
-            .max(upper.div_ceil(MOST_LEVELS_PER_ELEMENT))
-            .max(self.min_len)
-            .max(2);
-        if needed > upper {
+    /// Turns to the walks, when no chain is longer than `upper`.
+    fn begin_spread(&mut self, upper: usize) -> Stage {
+        let worthwhile = upper.div_ceil(MOST_LEVELS_PER_ELEMENT).max(2);
+        let needed = self.tolerance.least_accepted(upper).max(self.min_len).max(worthwhile);
+        if needed >= upper {
             return Stage::Spent;
         }
-        Stage::Walking(Walks::new(&self.layers, needed), free)
-    }
-
-    fn drop_taken(&mut self) {
-        let mut kept = 0;
-        for place in 0..self.keys.len() {
-            let index = self.indices[place];
-            (self.keys[kept], self.indices[kept]) = (self.keys[place], index);
-            kept += (!self.taken[index as usize / 64] >> (index % 64) & 1) as usize;
-        }
-        self.keys.truncate(kept);
-        self.indices.truncate(kept);
+        self.spread.prepare(
+            (&self.pool, &self.levels, &self.layers),
+            &self.taken,
+            &mut self.solver,
+            needed,
+        );
+        Stage::Spreading
     }
 }
