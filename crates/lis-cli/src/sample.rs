@@ -6,7 +6,7 @@ use crate::progress::{self, Gauge};
 use anyhow::Result;
 use lis_core::{Estimate, Estimator, Layout, Order, Plan, Sample, Source, SourceError, Value};
 use std::ops::Range;
-use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 pub(crate) struct Sampled {
     pub(crate) findings: Vec<Finding>,
@@ -79,21 +79,27 @@ fn evaluate(
 struct Watched<'a, K> {
     column: &'a K,
     reads: AtomicU64,
-    met_missing: AtomicBool,
+    missing: AtomicU64,
 }
 
 impl<'a, K: Keyed> Watched<'a, K> {
     fn new(column: &'a K) -> Self {
-        Self { column, reads: AtomicU64::new(0), met_missing: AtomicBool::new(false) }
+        Self { column, reads: AtomicU64::new(0), missing: AtomicU64::new(0) }
     }
 
     /// There is one estimate for each order.
     fn finding(&self, estimates: &[Estimate]) -> Finding {
         let bounds = |e: &Estimate| Bounds { lower: e.lower, estimate: e.estimate, upper: e.upper };
+        let read_once = self.reads.load(Relaxed) == self.len();
+        let missing = match self.missing.load(Relaxed) {
+            count if estimates[0].exact && (read_once || count == 0) => Missing::Counted(count),
+            0 => Missing::NotMet,
+            _ => Missing::Met,
+        };
         Finding {
             label: self.column.label(),
             n: self.len(),
-            missing: if self.met_missing.load(Relaxed) { Missing::Met } else { Missing::NotMet },
+            missing,
             tie_share: estimates[0].tie_share,
             lengths: Ok(estimates.iter().map(bounds).collect()),
         }
@@ -111,7 +117,8 @@ impl<K: Keyed> Source for Watched<'_, K> {
         let start = out.len();
         self.column.read(spans, out)?;
         self.reads.fetch_add((out.len() - start) as u64, Relaxed);
-        self.met_missing.fetch_or(out[start..].iter().any(|v| v.ordinal().is_none()), Relaxed);
+        let missing = out[start..].iter().filter(|value| value.ordinal().is_none());
+        self.missing.fetch_add(missing.count() as u64, Relaxed);
         Ok(())
     }
 

@@ -1,6 +1,6 @@
 //! `lis chains`: a greedy split into sorted subsequences.
 
-use crate::input::{Input, InputArgs};
+use crate::input::{self, Input, InputArgs};
 use crate::progress::{self, Gauge};
 use crate::report::{self, Destination};
 use crate::{quantity, row_file::RowFile};
@@ -22,7 +22,7 @@ Examples:
 Rows count from 0, without the header. --json lists the rows of every chain.";
 
 #[derive(clap::Args)]
-#[command(after_help = EXAMPLES, allow_negative_numbers = true)]
+#[command(override_usage = input::usage("chains"), after_help = EXAMPLES, allow_negative_numbers = true)]
 pub(crate) struct Args {
     /// Each chain is at least 1/(1 + E) as long as the longest one left; larger is faster
     #[arg(long, value_name = "E", default_value = "0.1", value_parser = quantity::real)]

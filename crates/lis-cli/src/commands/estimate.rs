@@ -2,7 +2,7 @@
 
 use crate::budget::{Budget, PATTERN_VALUE_BYTES};
 use crate::finding::{Finding, widest_ratio};
-use crate::input::{Input, InputArgs, Keyed};
+use crate::input::{self, Input, InputArgs, Keyed};
 use crate::pass::Limit;
 use crate::quantity;
 use crate::report::{self, Reading, Survey};
@@ -22,7 +22,7 @@ Examples:
 With no budget, a small input gets the exact answer. Text and pipes are read in one pass.";
 
 #[derive(clap::Args)]
-#[command(after_help = EXAMPLES, allow_negative_numbers = true)]
+#[command(override_usage = input::usage("estimate"), after_help = EXAMPLES, allow_negative_numbers = true)]
 pub(crate) struct Args {
     #[command(flatten)]
     budget: Budget,
@@ -77,6 +77,10 @@ pub(crate) fn run(args: &Args, json: bool) -> Result<()> {
     }
 }
 
+fn wanted_all(error: &anyhow::Error, n: u64) -> bool {
+    matches!(error.downcast_ref(), Some(&lis_core::Error::Memory { reads, .. }) if reads == n)
+}
+
 fn values_in(findings: &[Finding]) -> u64 {
     findings.iter().map(|finding| finding.n).sum()
 }
@@ -106,7 +110,13 @@ impl Args {
             [column] if self.within.is_some() && column.has_exact_keys() => {
                 sample::in_rounds(column, &self.in_rounds(settings)).map(Some)
             }
-            _ => sample::once(columns, &settings, self.input.order),
+            _ => match sample::once(columns, &settings, self.input.order) {
+                // A plan to read everything need not fit in memory: a pass does the same.
+                Err(error) if !self.budget.is_stated() && wanted_all(&error, columns[0].len()) => {
+                    Ok(None)
+                }
+                sampled => sampled,
+            },
         }
     }
 

@@ -1,6 +1,6 @@
 //! `lis exact`: the length for certain, and the rows in and out of a longest subsequence.
 
-use crate::input::{Input, InputArgs};
+use crate::input::{self, Input, InputArgs};
 use crate::pass::Limit;
 use crate::report::{self, Destination};
 use crate::{progress, row_file::RowFile};
@@ -23,7 +23,7 @@ Rows count from 0, without the header. A row that has no value is in neither fil
 Without --witness and --outliers the input may be larger than memory.";
 
 #[derive(clap::Args)]
-#[command(after_help = EXAMPLES, allow_negative_numbers = true)]
+#[command(override_usage = input::usage("exact"), after_help = EXAMPLES, allow_negative_numbers = true)]
 pub(crate) struct Args {
     /// Write the rows of one longest subsequence, one to a line; - is standard output
     #[arg(long, value_name = "FILE")]

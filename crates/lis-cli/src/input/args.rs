@@ -7,11 +7,19 @@ use lis_exact::Order;
 use lis_io::Dtype;
 use std::path::PathBuf;
 
+/// The two ways to call a command that takes these flags.
+pub(crate) fn usage(command: &str) -> String {
+    format!(
+        "lis {command} [OPTIONS] <FILE|->...\n       \
+         lis {command} [OPTIONS] --pattern <FAMILY> --n <N>"
+    )
+}
+
 #[derive(clap::Args)]
 #[command(next_help_heading = "Input")]
 pub(crate) struct InputArgs {
     /// CSV, text, .npy, Parquet or raw files, or folders, as one sequence; - is standard input
-    #[arg(value_name = "FILE", required_unless_present = "pattern")]
+    #[arg(value_name = "FILE", required_unless_present = "pattern", help_heading = None)]
     pub(super) files: Vec<PathBuf>,
     /// The column, by name or by index from 0 [default: all of them]
     #[arg(short, long, value_name = "NAME|INDEX")]

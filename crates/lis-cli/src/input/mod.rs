@@ -5,7 +5,7 @@ mod files;
 mod keyed;
 mod loaded;
 
-pub(crate) use args::InputArgs;
+pub(crate) use args::{InputArgs, usage};
 pub(crate) use files::Files;
 pub(crate) use keyed::{Keyed, NamedPattern};
 pub(crate) use loaded::Loaded;

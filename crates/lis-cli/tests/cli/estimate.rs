@@ -1,6 +1,6 @@
 //! `lis estimate`: bounds that hold, within the budgets.
 
-use crate::harness::{Folder, assert_brackets, npy, number};
+use crate::harness::{Folder, assert_brackets, floats, npy, number};
 use serde_json::json;
 
 #[test]
@@ -52,6 +52,19 @@ fn a_large_file_is_sampled_at_one_percent_of_its_bytes() {
     let estimate = folder.json("estimate a.npy");
     assert_brackets(&estimate, 1 << 21);
     assert!(number(&estimate, "bytes_read") <= (8 << 23) / 100 + 4096, "{estimate}");
+}
+
+#[test]
+fn a_small_input_gets_the_exact_answer_in_little_memory() {
+    let folder = Folder::new();
+    folder.write("a.npy", floats(&[2.0, f64::NAN, 1.0].repeat(10_000)));
+    for flags in ["--max-memory 10kB", "--within 2"] {
+        let whole = folder.json(&format!("estimate a.npy {flags}"));
+        assert_eq!(
+            json!([whole["upper"], whole["missing"], whole["exact"]]),
+            json!([2, 10_000, true])
+        );
+    }
 }
 
 #[test]
