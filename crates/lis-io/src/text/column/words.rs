@@ -14,6 +14,7 @@ pub(super) struct Words {
     first_word: Option<(Place, Vec<u8>)>,
     /// How many of the words may be numbers or dates in a spelling that is not known.
     figures: u64,
+    last_figure: Vec<u8>,
     has_stray_bytes: bool,
 }
 
@@ -32,12 +33,17 @@ impl Words {
             return;
         }
         self.count += 1;
-        if cell.iter().any(u8::is_ascii_digit) && Class::of(cell, options).is_value() {
+        // Names such as `user17` are common, and not worth a search among the months.
+        let is_name = cell[0].is_ascii_alphabetic() && cell.iter().all(u8::is_ascii_alphanumeric);
+        if !is_name && cell.iter().any(u8::is_ascii_digit) && Class::of(cell, options).is_value() {
             self.values += 1;
             self.first_value.get_or_insert_with(|| format!("{} in line {}", quote(cell), at.line));
         } else {
             self.first_word.get_or_insert_with(|| (at, cell.to_vec()));
-            self.figures += u64::from(looks_like_a_value(cell));
+            if looks_like_a_value(cell) {
+                self.figures += 1;
+                cell.clone_into(&mut self.last_figure);
+            }
         }
     }
 
@@ -58,9 +64,9 @@ impl Words {
                 quote(word),
                 at.line
             )),
-            (None, Some((_, word))) if self.figures == self.count => remarks.push(format!(
+            _ if 2 * self.figures > self.count => remarks.push(format!(
                 "values such as {} are in no known spelling of a number or a date; {advice}",
-                quote(word)
+                quote(&self.last_figure)
             )),
             _ => {}
         }

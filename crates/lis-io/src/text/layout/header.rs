@@ -227,5 +227,6 @@ fn lists_years(row: &Row) -> bool {
 
 /// Whether a row is `0,1,2`, as pandas names columns.
 fn counts_columns(row: &Row) -> bool {
-    integers(row).skip_while(Option::is_none).enumerate().all(|(index, cell)| cell == Some(index))
+    let unnamed = usize::from(row.cells[0].is_empty());
+    integers(row).skip(unnamed).zip(0..).all(|(cell, index)| cell == Some(index))
 }

@@ -78,7 +78,7 @@ impl Survey<'_> {
             false => self.find_head(&sample, &typed),
         };
         let is_list = head.header.is_none() && head.rows.len() == 1 && sample.is_whole();
-        dialect.flat = self.options.flat || (is_list && width > 1 && self.may_be_list());
+        dialect.flat = self.options.flat || (is_list && width > 1 && self.may_be_list(&sample));
         if dialect.flat
             && let Some(header) = head.header.take()
         {
@@ -161,8 +161,10 @@ impl Survey<'_> {
         }
     }
 
-    fn may_be_list(&self) -> bool {
-        self.wanted.is_none() && self.earlier.is_none_or(|earlier| earlier.names.len() == 1)
+    fn may_be_list(&self, sample: &Sample) -> bool {
+        let is_spaced = sample.dialect.separator == Separator::Spaces;
+        self.wanted.is_none_or(|wanted| wanted == "0" && is_spaced)
+            && self.earlier.is_none_or(|earlier| earlier.names.len() == 1)
     }
 
     /// Whether the file is one line, and that is not a header without rows.
@@ -170,7 +172,7 @@ impl Survey<'_> {
         let [row] = &sample.rows[..] else { return false };
         let is_spaced = sample.dialect.separator == Separator::Spaces && !self.is_table_by_name;
         sample.is_whole()
-            && self.may_be_list()
+            && self.may_be_list(sample)
             && self.options.header.is_none()
             && !self.names(row)
             && (is_spaced || 2 * row.count(Class::is_value) >= row.filled())

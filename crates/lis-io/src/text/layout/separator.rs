@@ -28,7 +28,9 @@ impl Survey<'_> {
             let share = spaced.share_of_values();
             match &punctuated {
                 Some(other) => share >= NEARLY_ALL && share > other.share_of_values(),
-                None => share >= NEARLY_ALL || is_aligned_table(spaced),
+                None => {
+                    share >= NEARLY_ALL || is_aligned_table(spaced) || self.has_named_column(spaced)
+                }
             }
         });
         let Some(split) = spaced.or(punctuated) else { return Ok(lines) };
@@ -41,6 +43,12 @@ impl Survey<'_> {
         let lone = sample.rows.iter().filter(|row| row.width() == 1 && row.has_value()).count();
         let split = sample.rows.iter().filter(|row| row.width() > 1).count();
         (sample.width() > 1 && split > lone).then_some(sample)
+    }
+
+    /// Whether the first row has the name that is asked for, and all rows are as wide.
+    fn has_named_column(&self, sample: &Sample) -> bool {
+        sample.rows.first().is_some_and(|row| row.width() > 1 && self.names(row))
+            && fitting_rows(sample) == sample.rows.len()
     }
 
     /// Whether what `split` cuts at is part of the values, as in `1,5` or `2024-01-31 10:00`.
@@ -57,7 +65,8 @@ impl Survey<'_> {
         };
         let example = &lines.rows[first];
         let rows = &split.rows[first.min(split.rows.len())..];
-        let is_in_words = example.cells[0].first().is_some_and(u8::is_ascii_alphabetic);
+        let is_in_words = example.cells[0].first().is_some_and(u8::is_ascii_alphabetic)
+            && example.cells[0].contains(&b' ');
         if example.has(Class::Date) && (by_spaces || is_in_words || lines.rows.len() == 1) {
             return Ok(true);
         }
@@ -79,7 +88,7 @@ impl Survey<'_> {
         let is_padded = |cell: &[u8]| matches!(cell, [b'0', b'0'..=b'9', ..]);
         let is_no_table = |row: &Row| {
             (row.has_value() && row.width() != split.width())
-                || row.has(Class::Word)
+                || (row.has(Class::Word) && example.has(Class::Number))
                 || row.cells.iter().skip(1).any(is_padded)
         };
         if is_stated || self.earlier.is_some() || rows.iter().any(is_no_table) {
