@@ -42,6 +42,11 @@ impl Lis {
         Ok(Self { binary, folder: TempDir::new_in(workspace::target())? })
     }
 
+    /// The program, for a benchmark that starts it in its own way.
+    pub(super) fn binary(&self) -> &std::path::Path {
+        &self.binary
+    }
+
     /// Where a file that the arguments name is.
     pub(super) fn path(&self, name: &str) -> PathBuf {
         self.folder.path().join(name)

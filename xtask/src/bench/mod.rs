@@ -5,6 +5,7 @@ mod cold;
 mod exact;
 mod parquet;
 mod report;
+mod text;
 mod timing;
 
 use anyhow::{Result, bail};
@@ -27,6 +28,7 @@ const BENCHMARKS: &[(&str, Benchmark)] = &[
     ("cold", cold::run),
     ("parquet", parquet::run),
     // Text
+    ("text", text::run),
 ];
 
 #[derive(clap::Args)]
