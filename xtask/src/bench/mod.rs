@@ -3,6 +3,7 @@
 mod binary;
 mod cold;
 mod exact;
+mod paper;
 mod parquet;
 mod report;
 mod text;
@@ -23,7 +24,8 @@ const BENCHMARKS: &[(&str, Benchmark)] = &[
     // Tuned
 
     // Paper
-
+    ("paper", paper::compare),
+    ("calibration", paper::calibrate),
     // Files
     ("cold", cold::run),
     ("parquet", parquet::run),

@@ -11,7 +11,7 @@ use ptree::{Sods, Tree, TreeError};
 use smallvec::SmallVec;
 use std::cell::RefCell;
 use std::collections::BTreeMap;
-use std::ops::RangeBounds;
+use std::ops::{Range, RangeBounds};
 use std::rc::Rc;
 
 /// The share of λ|X| blocks that are trimmed as heavy.
@@ -43,6 +43,12 @@ pub(super) struct Window {
     pub(super) range: Interval<Point>,
     /// A block with more than so many points in one of these ranges is taken as empty.
     pub(super) size_limits: Vec<(Interval<Point>, usize)>,
+}
+
+impl Window {
+    fn bounds(&self) -> Range<Point> {
+        self.range.start()..self.range.end()
+    }
 }
 
 /// A tree with its SODS, ready for calls of Block-LIS with any Y.
@@ -77,20 +83,22 @@ impl<'a> Instance<'a> {
         risk: f64,
     ) -> Result<Found, TreeError> {
         Point::interval(range).map_or(Ok(Found::default()), |range| {
-            self.estimate(Window { range, size_limits: Vec::new() }, fineness, risk)
+            self.estimate(Window { range, size_limits: Vec::new() }, fineness, 0.0, risk)
         })
     }
 
-    /// EstimateBlockLIS. The answer is too large with probability at most `risk`.
+    /// EstimateBlockLIS. The answer is too large with probability at most `risk`. Work that cannot
+    /// lead to more than `floor` is skipped.
     pub(super) fn estimate(
         &self,
         mut window: Window,
         fineness: Fineness,
+        floor: f64,
         risk: f64,
     ) -> Result<Found, TreeError> {
         let deepest = self.run.counters.borrow().depth.max(self.depth);
         self.run.counters.borrow_mut().depth = deepest;
-        let Some(cut) = self.cut(fineness) else { return self.base_case(&window) };
+        let Some(cut) = self.cut(fineness) else { return self.base_case(&window, floor) };
         let parts = self.sample_and_partition(cut, &mut window, fineness)?;
         let decomposition = Decomposition {
             instance: self,
@@ -98,6 +106,7 @@ impl<'a> Instance<'a> {
             window,
             precision: self.stage.block_precision(fineness),
             fineness: self.stage.after_trimming(fineness),
+            floor,
         };
         decomposition.best_over_widths(&parts, risk)
     }
@@ -144,8 +153,11 @@ impl<'a> Instance<'a> {
         Ok(part)
     }
 
-    fn base_case(&self, window: &Window) -> Result<Found, TreeError> {
+    fn base_case(&self, window: &Window, floor: f64) -> Result<Found, TreeError> {
         self.run.counters.borrow_mut().base_cases += 1;
+        if self.sods.query(1.0, window.bounds())?.nth(floor as usize).is_none() {
+            return Ok(Found::default());
+        }
         let points = self.points(1.0, window)?;
         let values = |block: &[(u64, Point)]| block.iter().map(|p| p.1.value).collect::<Block>();
         let blocks = points.chunk_by(|a, b| a.0 == b.0).map(values);
@@ -155,7 +167,7 @@ impl<'a> Instance<'a> {
 
     /// The window's points in the blocks sampled at `rate`, each after its block, in order.
     fn points(&self, rate: f64, window: &Window) -> Result<Vec<(u64, Point)>, TreeError> {
-        let found = self.sods.query(rate, window.range.start()..window.range.end())?;
+        let found = self.sods.query(rate, window.bounds())?;
         let mut points: Vec<(u64, Point)> = found.map(|(leaf, &point)| (leaf, point)).collect();
         points.sort_by_key(|&(leaf, _)| leaf);
         if window.size_limits.is_empty() {

@@ -69,10 +69,14 @@ impl Design {
     ) -> Result<Bounds, Error> {
         let lower = self.lis(sample, order, risk_per_side)?.length;
         let (root, n) = (self.tree.root(), self.tree.shape().len());
-        let uniform = root.sample(root.max_rate())?.into_iter();
-        let keys: Vec<u64> = uniform.filter_map(|drawn| key(sample, drawn.leaf, order)).collect();
+        let uniform = root.sample(root.max_rate())?;
+        let keys: Vec<u64> =
+            uniform.iter().filter_map(|drawn| key(sample, drawn.leaf, order)).collect();
         let hits = Solver::new(value::key_order(order)).len(&keys) as u64;
-        Ok(Bounds::new(lower, lower, upper_from_rate(hits, root.max_rate(), n, risk_per_side)))
+        // A sample that happens to be small must not cast doubt on an input that looks sorted.
+        let seen_share = (u128::from(n) * u128::from(hits) / uniform.len().max(1) as u128) as u64;
+        let upper = upper_from_rate(hits, root.max_rate(), n, risk_per_side).max(seen_share);
+        Ok(Bounds::new(lower, lower, upper))
     }
 
     pub(super) fn lis<V: Value>(

@@ -58,12 +58,14 @@ fn exact_chains<T>(
     let mut left: Vec<Element> = (0..ranked.len()).map(element).collect();
     left.sort_by_key(|element| (element.block, Reverse(element.value)));
     let mut buckets = Vec::new();
-    for _ in 0..constants.given.exact_chains {
+    for still_wanted in (0..constants.given.exact_chains).rev() {
         let chain = true_chain(&left, ranked);
         if (chain.len() as f64) < error / 4.0 {
             break;
         }
-        left.retain(|element| chain.binary_search_by_key(&element.id, |taken| taken.id).is_err());
+        if still_wanted > 0 {
+            left.retain(|element| chain.binary_search_by_key(&element.id, |e| e.id).is_err());
+        }
         buckets.extend(PseudoSolutions::single(chain, error).into_buckets(Losses::NONE, constants));
     }
     buckets

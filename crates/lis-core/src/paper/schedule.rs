@@ -13,7 +13,7 @@ use ptree::{Shape, TreeError};
 const BYTES_PER_READ: u64 = 40;
 
 /// The memory that a value takes when it is indexed, a pivot and the end of candidate intervals.
-const BYTES_PER_USED_READ: u64 = 256;
+const BYTES_PER_USED_READ: u64 = 384;
 
 /// An additive error λ that is 2 to minus this power.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

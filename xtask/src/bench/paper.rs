@@ -1,0 +1,164 @@
+//! The paper's method beside the tuned one, and the sweep behind its default constants.
+
+use super::report::Report;
+use super::timing::once;
+use anyhow::{Result, ensure};
+use lis_core::paper::{Algorithm, Constants, FanOut};
+use lis_core::{Estimate, Estimator, Method, from_fn};
+use lis_patterns::Pattern;
+use rayon::prelude::*;
+
+const LAMBDA: f64 = 1.0 / 32.0;
+
+/// The families on which a setting must keep [`LEAST_SHARE`] of the LIS, in the median.
+const CALIBRATION_FAMILIES: [&str; 2] = ["sorted", "planted:0.5"];
+const LEAST_SHARE: f64 = 0.1;
+
+/// Settings are compared by their expected reads on this many values.
+const REFERENCE_LEN: u64 = 1 << 30;
+
+/// One run, with its bounds as shares of the LIS.
+struct Run {
+    estimate: Estimate,
+    lower: f64,
+    upper: f64,
+    upper_holds: bool,
+    seconds: f64,
+}
+
+/// Fails if `lower` is above the LIS. `upper` uses up its risk, so a sweep is bound to see it miss.
+fn run(estimator: &Estimator, family: &str, n: u64, seed: u64) -> Result<Run> {
+    let pattern = Pattern::new(family, n, seed)?;
+    let (least, most) = pattern.known_lis().map_or_else(
+        || {
+            let lis = lis_exact::len(&pattern.to_vec()) as u64;
+            (lis, lis)
+        },
+        |known| known.into_inner(),
+    );
+    let source = from_fn(n, |i| pattern.value(i));
+    let (estimate, seconds) = once(|| estimator.clone().seed(seed).estimate(&source));
+    let estimate = estimate?;
+    ensure!(estimate.lower <= most, "{family}: {estimate:?} is above the LIS");
+    let lis = (least + most) as f64 / 2.0;
+    let (lower, upper) = (estimate.lower as f64 / lis, estimate.upper as f64 / lis);
+    Ok(Run { upper_holds: estimate.upper >= least, estimate, lower, upper, seconds })
+}
+
+fn with_constants(constants: Constants) -> Estimator {
+    Estimator::new().method(Method::Paper).lambda(LAMBDA).constants(constants)
+}
+
+fn planned_percent(constants: Constants, n: u64) -> Result<f64> {
+    let forecast = Algorithm::new(LAMBDA).constants(constants).forecast(n)?;
+    Ok(100.0 * forecast.expected_reads as f64 / n as f64)
+}
+
+/// Both presets beside the tuned method, which gets the reads of the calibrated one as its budget.
+pub(super) fn compare(report: &mut Report, full: bool) -> Result<()> {
+    let (literal, calibrated) = (Constants::literal(), Constants::calibrated());
+    for power in [20, 30, 40, 50, 60] {
+        report.row(
+            format!("planned, n = 2^{power}"),
+            &[
+                ("literal %", planned_percent(literal, 1 << power)?),
+                ("calibrated %", planned_percent(calibrated, 1 << power)?),
+            ],
+        );
+    }
+
+    let mut cases = vec![("sorted", 22, true), ("planted:0.5", 22, true)];
+    let families = ["sorted", "planted:0.5", "planted:0.1", "stairs:16", "runs:16", "lanes:16"];
+    cases.extend(families.map(|family| (family, if full { 30 } else { 24 }, false)));
+    for (family, power, with_literal) in cases {
+        let n = 1 << power;
+        let paper = run(&with_constants(calibrated), family, n, 1)?;
+        let tuned = run(&Estimator::new().budget(paper.estimate.reads), family, n, 1)?;
+        let mut runs = vec![("calibrated", paper), ("tuned", tuned)];
+        if with_literal {
+            runs.insert(0, ("literal", run(&with_constants(literal), family, n, 1)?));
+        }
+        for (name, run) in runs {
+            ensure!(run.upper_holds, "{family}: {:?} is below the LIS", run.estimate);
+            report.row(
+                format!("{family}, n = 2^{power}, {name}"),
+                &[
+                    ("reads %", 100.0 * run.estimate.reads as f64 / n as f64),
+                    ("lower/LIS", run.lower),
+                    ("upper/LIS", run.upper),
+                    ("seconds", run.seconds),
+                ],
+            );
+        }
+    }
+    Ok(())
+}
+
+/// A grid over the two sample sizes, and then each other constant moved away from the default.
+pub(super) fn calibrate(report: &mut Report, full: bool) -> Result<()> {
+    let (n, seeds) = if full { (1 << 22, 9) } else { (1 << 19, 3) };
+    let mut measure = |name: &str, constants: Constants| -> Result<(f64, f64)> {
+        let percent = planned_percent(constants, REFERENCE_LEN)?;
+        let mut figures = vec![("reads % at 2^30", percent)];
+        if Algorithm::new(LAMBDA).constants(constants).forecast(n)?.whole_input {
+            report.row(name, &figures);
+            return Ok((percent, 0.0));
+        }
+        for family in CALIBRATION_FAMILIES {
+            let estimator = with_constants(constants);
+            let lower = |seed| Ok(run(&estimator, family, n, seed)?.lower);
+            let mut shares = (0..seeds).into_par_iter().map(lower).collect::<Result<Vec<f64>>>()?;
+            shares.sort_by(f64::total_cmp);
+            figures.push((family, shares[shares.len() / 2]));
+        }
+        report.row(name, &figures);
+        Ok((percent, figures[1..].iter().map(|figure| figure.1).fold(1.0, f64::min)))
+    };
+
+    let mut passing = Vec::new();
+    for anchors in [8.0, 16.0, 32.0, 64.0] {
+        for tests in [16.0, 32.0, 64.0] {
+            let (percent, share) =
+                measure(&format!("{anchors} anchors, {tests} tests"), sized(anchors, tests))?;
+            if share >= LEAST_SHARE {
+                passing.push((percent, anchors, tests));
+            }
+        }
+    }
+    for (name, change) in VARIANTS {
+        let mut constants = Constants::calibrated();
+        change(&mut constants);
+        measure(name, constants)?;
+    }
+    if let Some(&(percent, anchors, tests)) = passing.iter().min_by(|a, b| a.0.total_cmp(&b.0)) {
+        let figures = [("anchors", anchors), ("tests", tests), ("reads % at 2^30", percent)];
+        report.row("cheapest that keeps a tenth", &figures);
+    }
+    Ok(())
+}
+
+/// So many anchors per part and parts tested, with the τ at which both ask for the same precision.
+fn sized(anchors: f64, tests: f64) -> Constants {
+    let mut constants = Constants::calibrated();
+    constants.anchors = anchors * LAMBDA;
+    constants.dense_samples = tests * LAMBDA / 2.0;
+    constants.least_dense_samples = tests as u32;
+    constants.parts_factor = (tests / anchors).sqrt();
+    constants
+}
+
+type Change = fn(&mut Constants);
+
+const VARIANTS: [(&str, Change); 11] = [
+    ("oversampling 2", |c| c.oversampling = Some(2)),
+    ("fan-out log n", |c| c.fan_out = FanOut::LogN),
+    ("parts_factor 2", |c| c.parts_factor = 2.0),
+    ("epsilon 1/3", |c| c.epsilon = Some(1.0 / 3.0)),
+    ("sparse_depth 1", |c| c.sparse_depth = Some(1)),
+    ("dense_share 0.1, dense_slack 0.25", |c| (c.dense_share, c.dense_slack) = (0.1, 0.25)),
+    ("threshold_share 0.5", |c| c.threshold_share = 0.5),
+    ("thresholds_per_octave 1", |c| c.thresholds_per_octave = 1),
+    ("thresholds_per_octave 4", |c| c.thresholds_per_octave = 4),
+    ("exact_chains 0", |c| c.exact_chains = 0),
+    ("exact_chains 0, losses not measured", |c| (c.exact_chains, c.measure_losses) = (0, false)),
+];
