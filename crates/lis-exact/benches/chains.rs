@@ -1,5 +1,4 @@
 //! Lengths and witnesses through a reused solver, on short and long inputs.
-#![expect(missing_docs, reason = "criterion's macros define public functions")]
 
 use criterion::{BenchmarkId, Criterion, Throughput, criterion_group, criterion_main};
 use lis_exact::Solver;

@@ -63,12 +63,14 @@ fn indices<T>(
     }
 }
 
+/// The latest longest chain, from each item's rank.
 pub(crate) fn trace<R: Copy + Ord + TryInto<usize>>(ranks: &[R]) -> Vec<usize> {
     trace_from(ranks.iter().copied().max().and_then(|r| r.try_into().ok()).unwrap_or(0), ranks)
 }
 
+/// The latest chain that ends in an item of rank `wanted`.
 #[inline]
-pub(crate) fn trace_from<R: Copy + TryInto<usize>>(mut wanted: usize, ranks: &[R]) -> Vec<usize> {
+fn trace_from<R: Copy + TryInto<usize>>(mut wanted: usize, ranks: &[R]) -> Vec<usize> {
     let mut chain: Vec<usize> = (0..wanted).collect();
     for (index, &rank) in ranks.iter().enumerate().rev() {
         let Some(link) = chain.get_mut(wanted.wrapping_sub(1)) else { break };

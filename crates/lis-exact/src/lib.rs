@@ -1,4 +1,4 @@
-//! Exact longest increasing subsequence: length, witness, streaming and weighted forms.
+#![doc = include_str!("../README.md")]
 #![no_std]
 
 extern crate alloc;
@@ -35,7 +35,7 @@ pub use stream::{BackStream, Stream};
 
 use alloc::vec::Vec;
 
-/// The length of a longest strictly increasing subsequence.
+/// The length of a longest strictly increasing subsequence. [`Solver`] has the other orders.
 pub fn len<T: Key>(values: &[T]) -> usize {
     match values.len() {
         ..=short::TINY => short::tiny_len(Order::Increasing, values),

@@ -96,7 +96,7 @@ impl Piles {
                 Direction::Backward => (values, chunk) = values.split_at(values.len() - count),
             }
             let ahead = values.len().min(CHUNK);
-            self.reading.engine.prefetch(match self.reading.direction {
+            Engine::prefetch(match self.reading.direction {
                 Direction::Forward => &values[..ahead],
                 Direction::Backward => &values[values.len() - ahead..],
             });

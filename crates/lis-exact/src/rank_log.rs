@@ -38,8 +38,9 @@ impl RankLog {
         self.headers.clear();
         self.headers.reserve_exact(values.len().div_ceil(CHUNK));
         self.offsets.clear();
-        // Growing by doubling could overshoot; pages that are never written cost nothing.
-        self.offsets.reserve_exact(values.len().saturating_mul(4));
+        // Growing by doubling could overshoot; pages that are never written cost nothing. If so
+        // many cannot be had, the fewer that most inputs need may.
+        let _ = self.offsets.try_reserve_exact(values.len().saturating_mul(4));
         crate::pages::prefer_huge(&self.offsets);
         piles.clear();
         piles.feed(values, |ranks, kernel| self.push(engine, ranks, kernel));

@@ -7,14 +7,17 @@ use alloc::vec::Vec;
 
 /// The longest sequence that vectors do not pay for.
 pub(crate) const TINY: usize = 16;
+/// The longest sequence whose length is first sought on the bet that it is nearly sorted.
+const NEARLY_SHORT: usize = 4 * SHORT;
 
 /// The length of a longest chain, unless this is a case for the ladder.
 #[inline(always)]
 pub(crate) fn len<T: Key>(engine: Engine, order: Order, values: &[T]) -> Option<usize> {
     match values.len() {
-        ..=TINY => Some(tiny_len(order, values)),
-        ..=SHORT => nearly_sorted(order, values, |_, _| ())
+        n if n <= TINY => Some(tiny_len(order, values)),
+        n if n <= SHORT => nearly_sorted(order, values, |_, _| ())
             .or_else(|| by_vectors(engine, order, values, &mut [0; SHORT])),
+        n if n <= NEARLY_SHORT => nearly_sorted(order, values, |_, _| ()),
         _ => None,
     }
 }
@@ -23,8 +26,8 @@ pub(crate) fn len<T: Key>(engine: Engine, order: Order, values: &[T]) -> Option<
 #[inline(always)]
 pub(crate) fn indices<T: Key>(engine: Engine, order: Order, values: &[T]) -> Option<Vec<usize>> {
     match values.len() {
-        ..=TINY => Some(tiny_indices(order, values)),
-        ..=SHORT => {
+        n if n <= TINY => Some(tiny_indices(order, values)),
+        n if n <= SHORT => {
             let mut links = Links::<SHORT>::NONE;
             let len = nearly_sorted(order, values, |index, rank| links.add(index, rank)).or_else(
                 || {

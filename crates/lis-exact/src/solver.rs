@@ -125,4 +125,16 @@ impl Solver {
         self.piles.feed(values, |ranks, _| all.extend(ranks.iter().map(|&rank| rank as usize)));
         all
     }
+
+    /// Replaces the contents of `ranks` with the [`ranks`](Self::ranks), in half the memory, and
+    /// returns the highest. If there are 2³² values or more it leaves none and returns `None`.
+    pub fn ranks_into<T: Key>(&mut self, values: &[T], ranks: &mut Vec<u32>) -> Option<usize> {
+        ranks.clear();
+        (values.len() <= rank_log::MAX_VALUES).then(|| {
+            ranks.reserve(values.len());
+            self.piles.clear();
+            self.piles.feed(values, |chunk, _| ranks.extend_from_slice(chunk));
+            self.piles.len()
+        })
+    }
 }

@@ -7,6 +7,7 @@ use lis::LisExt;
 use lis_exact::{Backend, Order, Solver};
 use lis_patterns::{EXAMPLES, Pattern};
 use std::hint::black_box;
+use std::ops::Range;
 
 /// Short inputs are timed in pools of this many values.
 const POOL: u64 = 1 << 16;
@@ -38,27 +39,55 @@ const CONTENDERS: [(&str, Contender); 11] = [
 const RATIOS: [&str; 7] =
     ["len x", "indices x", "par_len x", "par_indices x", "AVX2 x", "portable x", "len/loop x"];
 
+/// Where the other crates stand in [`CONTENDERS`]. The first finds only lengths.
+const CRATES: Range<usize> = 1..5;
+
+/// Nanoseconds a value for each contender; NaN for one that was not run.
+type Times = [f64; CONTENDERS.len()];
+
 pub(super) fn run(report: &mut Report, full: bool) -> Result<()> {
-    let large: &[u64] = if full { &[1 << 20, 1 << 24] } else { &[1 << 20] };
     for n in [10, 100] {
-        size(report, &format!("n={n} repeated"), n, |_| 0)?;
+        size(report, &format!("n={n} repeated"), n, |_| 0, &[])?;
     }
-    for &n in [10, 100, 10_000].iter().chain(large) {
-        size(report, &format!("n={n}"), n, |index| index)?;
+    for n in [10, 100, 10_000] {
+        size(report, &format!("n={n}"), n, |index| index, &[])?;
+    }
+    let heats = size(report, "n=2^20", 1 << 20, |index| index, &[])?;
+    if full {
+        size(report, "n=2^24", 1 << 24, |index| index, &heats)?;
     }
     Ok(())
 }
 
 /// Times every family at one size. If each input of a pool has the same seed, the processor learns
-/// every branch by heart.
-fn size(report: &mut Report, label: &str, n: u64, seed: fn(u64) -> u64) -> Result<()> {
-    let mut all = Vec::new();
-    for family in EXAMPLES {
+/// every branch by heart. Given `heats`, only the crates that won them run.
+fn size(
+    report: &mut Report,
+    label: &str,
+    n: u64,
+    seed: fn(u64) -> u64,
+    heats: &[Times],
+) -> Result<Vec<Times>> {
+    let (mut all, mut all_times) = (Vec::new(), Vec::new());
+    for (index, family) in EXAMPLES.iter().enumerate() {
         let pool = (0..(POOL / n).max(1))
             .map(|index| Ok(Pattern::new(family, n, seed(index))?.to_vec()))
             .collect::<Result<Vec<_>>>()?;
-        let [plain, ris_length, ris, lis, longest, len, indices, par_len, par_indices, avx2, portable] =
-            nanoseconds(family, &pool)?;
+        let times = nanoseconds(family, &pool, heats.get(index))?;
+        all_times.push(times);
+        let [
+            plain,
+            ris_length,
+            ris,
+            lis,
+            longest,
+            len,
+            indices,
+            par_len,
+            par_indices,
+            avx2,
+            portable,
+        ] = times;
         let witness = ris.min(lis).min(longest);
         let length = witness.min(ris_length);
         let ratios = [
@@ -77,30 +106,42 @@ fn size(report: &mut Report, label: &str, n: u64, seed: fn(u64) -> u64) -> Resul
     }
     let mut summarise = |name: &str, of: fn(Vec<f64>) -> f64| {
         let column = |index: usize| of(all.iter().map(|ratios| ratios[index]).collect());
-        let figures: Vec<_> = (0..RATIOS.len()).map(|index| (RATIOS[index], column(index))).collect();
+        let figures: Vec<_> =
+            (0..RATIOS.len()).map(|index| (RATIOS[index], column(index))).collect();
         report.row(format!("{label} {name}"), &figures);
     };
-    summarise("geometric mean", |all| (all.iter().map(|x| x.ln()).sum::<f64>() / all.len() as f64).exp());
+    summarise("geometric mean", |all| {
+        (all.iter().map(|x| x.ln()).sum::<f64>() / all.len() as f64).exp()
+    });
     summarise("worst", |all| all.into_iter().fold(f64::NAN, f64::min));
-    Ok(())
+    Ok(all_times)
 }
 
-/// Each contender's least time for a value of `pool`; NaN for a back end the processor lacks. They
-/// take turns, so that a slow spell of the machine falls on all alike.
-fn nanoseconds(family: &str, pool: &[Vec<u64>]) -> Result<[f64; CONTENDERS.len()]> {
+/// Whether a contender is a crate that another beat in `heat` at the same job.
+fn lost(contender: usize, heat: &Times) -> bool {
+    let rivals = if contender == CRATES.start { CRATES } else { CRATES.start + 1..CRATES.end };
+    CRATES.contains(&contender) && heat[rivals].iter().any(|&time| time < heat[contender])
+}
+
+/// Each contender's least time on `pool`. They take turns,
+/// so that a slow spell of the machine falls on all alike.
+fn nanoseconds(family: &str, pool: &[Vec<u64>], heat: Option<&Times>) -> Result<Times> {
     let count = pool.len() * pool[0].len();
     let (mut best, mut lengths) = ([f64::NAN; CONTENDERS.len()], None);
     for round in 0..5 {
-        for (&(name, contender), best) in CONTENDERS.iter().zip(&mut best) {
+        for (index, (&(name, contender), best)) in CONTENDERS.iter().zip(&mut best).enumerate() {
             // A long run evens out the noise by itself.
-            if *best * count as f64 * f64::from(round) > 5e7 {
+            if *best * count as f64 * f64::from(round) > 5e7
+                || heat.is_some_and(|heat| lost(index, heat))
+            {
                 continue;
             }
             let Some((found, seconds)) = time(contender, pool) else { continue };
             ensure!(*lengths.get_or_insert(found) == found, "{name} is wrong on {family}");
             if let (Witness(find), 0, "indices" | "par_indices") = (contender, round, name) {
                 for values in pool {
-                    let is_chain = find(values).is_sorted_by(|&a, &b| a < b && values[a] < values[b]);
+                    let is_chain =
+                        find(values).is_sorted_by(|&a, &b| a < b && values[a] < values[b]);
                     ensure!(is_chain, "{name} gives no chain on {family}");
                 }
             }

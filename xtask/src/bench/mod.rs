@@ -18,7 +18,6 @@ type Benchmark = fn(&mut Report, bool) -> Result<()>;
 const BENCHMARKS: &[(&str, Benchmark)] = &[
     // Exact
     ("exact", exact::run),
-
     // Dynamic
 
     // Tuned

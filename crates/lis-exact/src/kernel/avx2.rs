@@ -11,7 +11,7 @@ pub(crate) struct Avx2(());
 impl Avx2 {
     #[inline]
     pub(crate) fn detect() -> Option<Self> {
-        (has_feature!("avx2") && has_feature!("popcnt")).then_some(Self(()))
+        has_features!("avx2", "popcnt").then_some(Self(()))
     }
 }
 

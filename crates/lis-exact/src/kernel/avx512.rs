@@ -12,10 +12,7 @@ pub(crate) struct Avx512(Avx2);
 impl Avx512 {
     #[inline]
     pub(crate) fn detect() -> Option<Self> {
-        let present = has_feature!("avx512f")
-            && has_feature!("avx512bw")
-            && has_feature!("avx512dq")
-            && has_feature!("avx512vl");
+        let present = has_features!("avx512f", "avx512bw", "avx512dq", "avx512vl");
         Avx2::detect().filter(|_| present).map(Self)
     }
 }

@@ -1,8 +1,8 @@
 //! The choice of instruction set.
 
-use super::{Kernel, Ladder, Lane, Pass, Simd, portable::Portable, short};
-#[cfg(target_arch = "x86_64")]
-use super::{avx2::Avx2, avx512::Avx512};
+use super::{Kernel, Ladder, Lane, Pass, portable::Portable, short};
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+use super::{Simd, avx2::Avx2, avx512::Avx512};
 
 /// A set of vector instructions. All give the same results.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -20,9 +20,9 @@ pub enum Backend {
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Engine {
     Portable,
-    #[cfg(target_arch = "x86_64")]
+    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
     Avx2(Avx2),
-    #[cfg(target_arch = "x86_64")]
+    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
     Avx512(Avx512),
     /// Arrays with as many lanes as AVX-512 has, so that any machine tests those widths.
     #[cfg(test)]
@@ -37,9 +37,9 @@ macro_rules! dispatch {
                 let $simd = Portable::<4>;
                 $work
             }
-            #[cfg(target_arch = "x86_64")]
+            #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
             Engine::Avx2($simd) => $work,
-            #[cfg(target_arch = "x86_64")]
+            #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
             Engine::Avx512($simd) => $work,
             #[cfg(test)]
             Engine::Arrays512 => {
@@ -90,11 +90,11 @@ impl Engine {
     pub(crate) fn new(backend: Backend) -> Option<Self> {
         match backend {
             Backend::Portable => Some(Self::Portable),
-            #[cfg(target_arch = "x86_64")]
+            #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
             Backend::Avx2 => Avx2::detect().map(Self::Avx2),
-            #[cfg(target_arch = "x86_64")]
+            #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
             Backend::Avx512 => Avx512::detect().map(Self::Avx512),
-            #[cfg(not(target_arch = "x86_64"))]
+            #[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
             _ => None,
         }
     }
@@ -105,11 +105,11 @@ impl Engine {
         Self::new(Backend::Avx512).or_else(|| Self::new(Backend::Avx2)).unwrap_or(Self::Portable)
     }
 
-    /// Starts loading `values` into the cache, if the back end can.
+    /// Starts loading `values` into the cache, where there is an instruction for it.
     #[inline(always)]
-    #[cfg_attr(not(target_arch = "x86_64"), expect(unused_variables))]
-    pub(crate) fn prefetch<T>(self, values: &[T]) {
-        #[cfg(target_arch = "x86_64")]
+    #[cfg_attr(not(all(target_arch = "x86_64", target_feature = "sse2")), expect(unused_variables))]
+    pub(crate) fn prefetch<T>(values: &[T]) {
+        #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
         super::avx2::prefetch(values);
     }
 
@@ -117,9 +117,9 @@ impl Engine {
     #[inline(always)]
     pub(crate) fn vectorised<R>(self, work: impl FnOnce() -> R) -> R {
         match self {
-            #[cfg(target_arch = "x86_64")]
+            #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
             Self::Avx2(simd) => Simd::<i32>::run(simd, work),
-            #[cfg(target_arch = "x86_64")]
+            #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
             Self::Avx512(simd) => Simd::<i32>::run(simd, work),
             _ => work(),
         }

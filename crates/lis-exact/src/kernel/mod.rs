@@ -9,21 +9,21 @@
 //! else:                                                     climb the ladder of kernels
 //! ```
 
-/// Whether the processor has a feature: asked at run time with `std`, else as compiled.
-#[cfg(target_arch = "x86_64")]
-macro_rules! has_feature {
-    ($name:tt) => {{
+/// Whether the processor has some features: asked at run time with `std`, else as compiled.
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+macro_rules! has_features {
+    ($($name:tt),*) => {{
         #[cfg(feature = "std")]
-        let present = std::is_x86_feature_detected!($name);
+        let present = $(std::is_x86_feature_detected!($name))&&*;
         #[cfg(not(feature = "std"))]
-        let present = cfg!(target_feature = $name);
+        let present = cfg!(all($(target_feature = $name),*));
         present
     }};
 }
 
-#[cfg(target_arch = "x86_64")]
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 mod avx2;
-#[cfg(target_arch = "x86_64")]
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 mod avx512;
 mod crowded;
 mod engine;
@@ -79,6 +79,11 @@ impl<'a, L: Lane> Pass<'a, L> {
     ) -> Self {
         let (bias, ranks) = (L::from(i32::from(!strict)), &mut ranks[..values.len()]);
         Self { tails, bias, values, ranks, done: 0 }
+    }
+
+    /// A pass of some of the values over the same tails.
+    fn part<'b>(&'b mut self, values: &'b [L], ranks: &'b mut [u32]) -> Pass<'b, L> {
+        Pass::new(self.tails, self.bias == L::from(0), values, ranks)
     }
 
     /// Places the chunk and returns the kernel that finished it.
@@ -155,7 +160,7 @@ impl<'a, L: Lane> Pass<'a, L> {
         }
         let mut len = self.tails.len as u32;
         if count > 0 {
-            Pass::new(self.tails, false, &others[..count], &mut ranks).run(simd, ladders);
+            self.part(&others[..count], &mut ranks).run(simd, ladders);
         }
         let mut next = 0;
         for (&value, rank) in self.values.iter().zip(self.ranks.iter_mut()) {

@@ -99,9 +99,4 @@ impl<L: Lane> Pass<'_, L> {
             lower.push(simd, values, positions, present & !follow);
         }
     }
-
-    /// A pass of some of the values over the same tails.
-    pub(super) fn part<'a>(&'a mut self, values: &'a [L], ranks: &'a mut [u32]) -> Pass<'a, L> {
-        Pass::new(self.tails, self.bias == L::from(0), values, ranks)
-    }
 }

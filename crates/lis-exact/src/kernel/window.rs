@@ -68,8 +68,9 @@ impl<L: Lane> Pass<'_, L> {
         let (mut loads, mut highest) = (0, usize::MAX);
         while self.done < self.values.len() && loads <= 3 + (self.done - first) / 24 {
             let slot = self.tails.slot_of(self.values[self.done] + self.bias);
-            let rising = slot >= highest || slot + width / 4 >= self.tails.len;
-            let base = slot.saturating_sub(if rising { width * 3 / 4 } else { width / 3 });
+            // Deep in the tails, values that left the window at the top are likely to go on rising.
+            let climbing = slot >= highest && slot + width / 4 < self.tails.len;
+            let base = slot.saturating_sub(if climbing { width / 4 } else { width * 3 / 4 });
             // Tails that outgrow the first window are better off in a wider one.
             let is_all = R < 8 && base == 0 && self.tails.len <= width;
             let end = if is_all { width } else { self.tails.slots.len() };

@@ -36,7 +36,9 @@ fn suite_if_present(backend: Backend) {
     match Engine::new(backend) {
         Some(engine) => suite(engine),
         // Written past the harness, which hides what a passing test prints.
-        None => writeln!(std::io::stderr(), "SKIPPED: this processor lacks {backend:?}").unwrap(),
+        None => {
+            writeln!(std::io::stderr().lock(), "SKIPPED: this processor lacks {backend:?}").unwrap()
+        }
     }
 }
 
@@ -66,6 +68,9 @@ fn matches_the_definition<T: Number>(engine: Engine) {
             let mut solver = Solver::with_engine(order, engine);
             prop_assert_eq!(&solver.ranks(&values), &ranks);
             prop_assert_eq!(solver.len(&values), longest(&ranks));
+            let mut narrow = vec![7];
+            prop_assert_eq!(solver.ranks_into(&values, &mut narrow), Some(longest(&ranks)));
+            prop_assert!(narrow.iter().map(|&rank| rank as usize).eq(ranks.iter().copied()));
             let chain = solver.indices(&values);
             prop_assert!(chain.len() == longest(&ranks) && is_chain(order, &values, &chain));
 
