@@ -164,7 +164,8 @@ fn time(contender: Contender, pool: &[Vec<u64>]) -> Option<(usize, f64)> {
     })
 }
 
-fn plain_loop(values: &[u64]) -> usize {
+/// The textbook length, by binary search.
+pub(super) fn plain_loop(values: &[u64]) -> usize {
     let mut tails = Vec::new();
     for &value in values {
         let slot = tails.partition_point(|&tail| tail < value);
