@@ -37,21 +37,19 @@ impl Budget {
         let all_values = first.len().saturating_mul(parts);
         let all_bytes = match (first.layout(), file_size) {
             (Some(_), Some(size)) if parts > 1 => size,
-            (Some(layout), _) => layout.bytes(),
+            // A layout errs high, and may count a header twice.
+            (Some(layout), size) => layout.bytes().min(size.unwrap_or(u64::MAX)),
             (None, _) => all_values.saturating_mul(PATTERN_VALUE_BYTES),
         };
-        let values = self.values.map(|budget| budget.of(all_values));
-        let bytes = self.bytes.map(|budget| budget.of(all_bytes));
-        let whole_files = all_bytes.min(file_size.unwrap_or(u64::MAX));
-        if self.is_stated()
-            && values.is_none_or(|values| values >= all_values)
-            && bytes.is_none_or(|bytes| bytes >= whole_files)
-        {
+        let binding =
+            |budget: Option<Amount>, all| Some(budget?.of(all)).filter(|&most| most < all);
+        let (values, bytes) = (binding(self.values, all_values), binding(self.bytes, all_bytes));
+        if self.is_stated() && values.is_none() && bytes.is_none() {
             return Ok(None);
         }
         let mut settings = settings.clone();
         if let Some(values) = values {
-            if values < parts.min(all_values) {
+            if values < parts {
                 let why = format!(
                     "--budget comes to {} of the {}; it must allow one read for each column",
                     grouped(values),

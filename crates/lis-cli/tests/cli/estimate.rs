@@ -30,7 +30,7 @@ fn stated_budgets_hold_on_files() {
             ("--budget 1", 1, size),
             ("--budget 2%", 20_000, size),
             ("--io-budget 500kB", 1_000_000, 500_000),
-            ("--io-budget 10% --budget 30k", 30_000, size / 10 + 4096),
+            ("--io-budget 10% --budget 30k", 30_000, size / 10),
             ("--io-budget 1MB --within 1.001", 1_000_000, 1_000_000),
             ("--budget 100% --within 1.001", 1_000_000, size),
             ("--budget 50% --method paper --lambda 1/8", 500_000, size),
@@ -43,6 +43,14 @@ fn stated_budgets_hold_on_files() {
             assert_eq!(estimate["exact"], flags.contains("100%"), "{flags}");
         }
     }
+}
+
+#[test]
+fn a_share_of_a_tiny_file_is_not_rounded_up_to_all_of_it() {
+    let folder = Folder::new();
+    folder.write("a.npy", floats(&[1.0; 1000]));
+    folder.run("estimate a.npy --io-budget 90%").failed(1, "too small");
+    assert_brackets(&folder.json("estimate a.npy --io-budget 100% --budget 5%"), 1);
 }
 
 #[test]
