@@ -7,6 +7,7 @@ mod failure;
 mod finding;
 mod input;
 mod pass;
+mod plot;
 mod progress;
 mod quantity;
 mod report;

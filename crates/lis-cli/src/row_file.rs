@@ -1,4 +1,4 @@
-//! The files of row numbers that `exact` and `chains` write.
+//! The files that a command writes beside its result: row numbers, or a picture.
 
 use crate::failure::Usage;
 use crate::input::Input;
@@ -64,6 +64,10 @@ impl RowFile {
         };
         let written = progress::spin("writing", || lines.into_iter().try_for_each(write_line));
         written.and_then(|()| self.output.flush()).with_context(|| self.name.clone())
+    }
+
+    pub(crate) fn write_text(&mut self, text: &str) -> Result<()> {
+        self.output.write_all(text.as_bytes()).with_context(|| self.name.clone())
     }
 
     /// Puts the file in place.

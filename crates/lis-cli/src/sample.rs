@@ -2,9 +2,12 @@
 
 use crate::finding::{self, Bounds, Finding, Missing};
 use crate::input::Keyed;
+use crate::plot::Scene;
 use crate::progress::{self, Gauge};
 use anyhow::Result;
-use lis_core::{Estimate, Estimator, Layout, Order, Plan, Sample, Source, SourceError, Value};
+use lis_core::{
+    Estimate, Estimator, Layout, Order, Picture, Plan, Sample, Source, SourceError, Value,
+};
 use std::ops::Range;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
@@ -15,6 +18,8 @@ pub(crate) struct Sampled {
     pub(crate) exact: bool,
     /// Whether different values may have shared a key.
     pub(crate) coarse_keys: bool,
+    /// If one was asked for, of the one column.
+    pub(crate) scene: Option<Scene>,
 }
 
 /// One plan for each column, or `None` if the plans would read every value.
@@ -22,10 +27,12 @@ pub(crate) fn once(
     columns: &[impl Keyed],
     settings: &Estimator,
     order: Order,
+    draw: bool,
 ) -> Result<Option<Sampled>> {
     let orders = finding::orders(order, columns.len());
     let coarse_keys = !columns.iter().all(Keyed::has_exact_keys);
-    let mut sampled = Sampled { findings: Vec::new(), reads: 0, exact: false, coarse_keys };
+    let mut sampled =
+        Sampled { findings: Vec::new(), reads: 0, exact: false, coarse_keys, scene: None };
     let plans = columns.iter().map(|column| settings.plan_for(column));
     let plans = progress::spin("planning", || plans.collect::<Result<Vec<_>, _>>())?;
     if plans.iter().zip(columns).all(|(plan, column)| plan.reads() == column.len()) {
@@ -35,8 +42,21 @@ pub(crate) fn once(
         let watched = Watched::new(column);
         sampled.findings.push(progress::spin("sampling", || {
             let sample = plan.gather(&watched)?;
-            let evaluate =
-                |&order| evaluate(settings, &plan, &sample, order, column.has_exact_keys());
+            let evaluate = |&order| {
+                let settings = settings.clone().order(order);
+                let estimate = if draw {
+                    let (estimate, picture) = settings.explain_sample(&plan, &sample)?;
+                    sampled.scene = Some(scene(column, picture));
+                    estimate
+                } else {
+                    settings.evaluate(&plan, &sample)?
+                };
+                if column.has_exact_keys() {
+                    Ok(estimate)
+                } else {
+                    widen(estimate, settings, &plan, &sample)
+                }
+            };
             anyhow::Ok(watched.finding(&orders.iter().map(evaluate).collect::<Result<Vec<_>>>()?))
         })?);
         sampled.reads += plan.reads();
@@ -45,33 +65,42 @@ pub(crate) fn once(
 }
 
 /// Adaptive rounds over a column with exact keys. `settings` has the order and the target ratio.
-pub(crate) fn in_rounds(column: &impl Keyed, settings: &Estimator) -> Result<Sampled> {
+pub(crate) fn in_rounds(column: &impl Keyed, settings: &Estimator, draw: bool) -> Result<Sampled> {
     let watched = Watched::new(column);
     let reads = || watched.reads.load(Relaxed);
-    let estimate =
-        progress::watch("sampling", Gauge::Values(None), reads, || settings.estimate(&watched))?;
+    let (estimate, scene) = progress::watch("sampling", Gauge::Values(None), reads, || {
+        if draw {
+            settings.explain(&watched).map(|(found, picture)| (found, Some(scene(column, picture))))
+        } else {
+            settings.estimate(&watched).map(|found| (found, None))
+        }
+    })?;
     let (reads, exact) = (estimate.reads, estimate.exact);
-    Ok(Sampled { findings: vec![watched.finding(&[estimate])], reads, exact, coarse_keys: false })
+    let findings = vec![watched.finding(&[estimate])];
+    Ok(Sampled { findings, reads, exact, coarse_keys: false, scene })
+}
+
+fn scene<K: Keyed>(column: &K, picture: Picture<K::Value>) -> Scene {
+    Scene::new(picture, |points| {
+        column.values_of(&points.iter().filter_map(|point| point.1.ordinal()).collect::<Vec<_>>())
+    })
 }
 
 /// Where different values may share a key, a strict subsequence of the keys is one of the values in
 /// either order, and one of the values in either order is a non-strict one of the keys. Each bound
 /// comes from one run, so it fails no more often than it does there.
-fn evaluate(
-    settings: &Estimator,
+fn widen(
+    mut estimate: Estimate,
+    settings: Estimator,
     plan: &Plan,
     sample: &Sample<impl Value>,
-    order: Order,
-    exact_keys: bool,
 ) -> Result<Estimate> {
-    let run = |order| settings.clone().order(order).evaluate(plan, sample);
-    let mut estimate = run(order)?;
-    if !exact_keys {
-        let like = |other: &Order| other.is_rising() == order.is_rising() && *other != order;
-        let other = run(Order::ALL.into_iter().find(like).expect("a direction has two orders"))?;
-        estimate.lower = estimate.lower.min(other.lower);
-        estimate.upper = estimate.upper.max(other.upper);
-    }
+    let order = estimate.order;
+    let like = |other: &Order| other.is_rising() == order.is_rising() && *other != order;
+    let other = Order::ALL.into_iter().find(like).expect("a direction has two orders");
+    let other = settings.order(other).evaluate(plan, sample)?;
+    estimate.lower = estimate.lower.min(other.lower);
+    estimate.upper = estimate.upper.max(other.upper);
     Ok(estimate)
 }
 

@@ -2,6 +2,7 @@
 
 use crate::finding::{Bounds, Finding, Missing};
 use crate::input::Keyed;
+use crate::plot::Excerpt;
 use crate::progress::{self, Gauge};
 use crate::report::figures::size;
 use anyhow::{Result, ensure};
@@ -22,6 +23,7 @@ enum End {
 struct Scan<'a, K> {
     source: &'a K,
     max_memory: u64,
+    excerpt: Option<&'a Excerpt>,
     state: Mutex<State>,
 }
 
@@ -36,10 +38,15 @@ struct State {
 }
 
 /// The longest subsequence of a source with exact keys, in memory that follows its length.
-pub(crate) fn measure(source: &impl Keyed, order: Order, max_memory: u64) -> Result<Finding> {
+pub(crate) fn measure(
+    source: &impl Keyed,
+    order: Order,
+    max_memory: u64,
+    excerpt: Option<&Excerpt>,
+) -> Result<Finding> {
     let n = source.len();
-    let scan =
-        Scan { source, max_memory, state: Mutex::new(State { left: 0..n, ..State::default() }) };
+    let state = Mutex::new(State { left: 0..n, ..State::default() });
+    let scan = Scan { source, max_memory, excerpt, state };
     let (mut front, mut back) = (Stream::new(order), BackStream::new(order));
     let forwards = || {
         scan.run(End::Front, |keys| {
@@ -87,6 +94,9 @@ impl<K: Keyed> Scan<'_, K> {
         let outcome = std::iter::from_fn(|| self.claim(end)).try_for_each(|rows| {
             let (keys, missing) = read(rows.start)?;
             let ties = (rows.start.next_multiple_of(spacing) < rows.end).then(|| tie_share(&keys));
+            if let Some(excerpt) = self.excerpt {
+                excerpt.add(rows, &missing, |present| self.source.values_of(&keys[present]));
+            }
             let tails = take(&keys);
             let mut state = self.state();
             state.missing += missing.len() as u64;

@@ -126,8 +126,8 @@ impl Estimator {
     where
         S: Source<Value: Value> + ?Sized,
     {
-        let (estimate, evidence) = self.run(source)?;
-        Ok((estimate, Picture::new(evidence, source.len(), self.order)))
+        let (estimate, Evidence { sample, trace }) = self.run(source)?;
+        Ok((estimate, Picture::new(&sample, trace, source.len(), self.order)))
     }
 
     /// The positions to read from any sequence of length `n`.
@@ -143,6 +143,16 @@ impl Estimator {
     /// The bounds that a plan's sample gives, under this estimator's order and confidence.
     pub fn evaluate<V: Value>(&self, plan: &Plan, sample: &Sample<V>) -> Result<Estimate, Error> {
         Ok(self.judge(plan, sample)?.0)
+    }
+
+    /// As [`evaluate`](Self::evaluate), with what a plot of the run needs.
+    pub fn explain_sample<V: Value>(
+        &self,
+        plan: &Plan,
+        sample: &Sample<V>,
+    ) -> Result<(Estimate, Picture<V>), Error> {
+        let (estimate, trace) = self.judge(plan, sample)?;
+        Ok((estimate, Picture::new(sample, trace, plan.n, self.order)))
     }
 
     pub(crate) fn run<S>(&self, source: &S) -> Result<(Estimate, Evidence<S::Value>), Error>

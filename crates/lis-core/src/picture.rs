@@ -52,7 +52,7 @@ impl Trace {
             *sum = (sum.0 + measured, sum.1 + chained);
         }
         let stretch = |(index, (measured, chained)): (u64, (u64, u64))| {
-            let span = index * width..n.min((index + 1) * width);
+            let span = index * width..n.min((index + 1).saturating_mul(width));
             (measured > 0).then(|| (span, chained as f64 / measured as f64))
         };
         Self { chain, profile: (0..).zip(sums).filter_map(stretch).collect() }
@@ -62,33 +62,49 @@ impl Trace {
     fn of_sample<V: Value>(sample: &Sample<V>, n: u64, order: Order) -> Self {
         let keys = value::keys(sample.values(), order);
         let ranks = Solver::new(value::key_order(order)).indices(&keys);
-        let present = sample.range(0..n).filter(|(_, value)| value.ordinal().is_some());
+        let present = || sample.range(0..n).filter(|(_, value)| value.ordinal().is_some());
         let mut ranks = ranks.into_iter().peekable();
-        let on_chain = present.enumerate().filter(|(rank, _)| ranks.next_if_eq(rank).is_some());
+        let on_chain = present().enumerate().filter(|(rank, _)| ranks.next_if_eq(rank).is_some());
         let chain: Vec<u64> = on_chain.map(|(_, (position, _))| position).collect();
-        let read = sample.plan().positions().map(|position| (position, 1, 0));
+        let read = present().map(|(position, _)| (position, 1, 0));
         let tallies = read.chain(chain.iter().map(|&position| (position, 0, 1)));
         Self::new(n, thinned(&chain).copied().collect(), tallies)
     }
 }
 
 impl<V: Value> Picture<V> {
-    pub(crate) fn new(Evidence { sample, trace }: Evidence<V>, n: u64, order: Order) -> Self {
-        let Trace { chain, profile } = trace.unwrap_or_else(|| Trace::of_sample(&sample, n, order));
-        let width = n.div_ceil(MOST_POINTS as u64).max(1);
-        // The offset moves from one stretch to the next, so that no period in the data hides.
-        let pick = |index: u64| {
-            let (start, end) = (index * width, (index + 1) * width);
-            let offset = index.wrapping_mul(0x9e37_79b9_7f4a_7c15).swap_bytes() % width;
-            let read = sample.range(start + offset..end).chain(sample.range(start..end));
-            read.map(|(at, value)| (at, *value)).find(|(_, value)| value.ordinal().is_some())
-        };
+    /// The picture of any values from the positions `0..n`, with a longest chain among them.
+    pub fn of_sample(sample: &Sample<V>, n: u64, order: Order) -> Self {
+        Self::new(sample, None, n, order)
+    }
+
+    pub(crate) fn new(sample: &Sample<V>, trace: Option<Trace>, n: u64, order: Order) -> Self {
+        let found = trace.filter(|trace| !trace.chain.is_empty());
+        let Trace { chain, profile } = found.unwrap_or_else(|| Trace::of_sample(sample, n, order));
         Self {
-            points: (0..n.div_ceil(width)).filter_map(pick).collect(),
+            points: spread(sample, n),
             chain: chain.into_iter().filter_map(|at| Some((at, *sample.get(at)?))).collect(),
             profile,
         }
     }
+}
+
+/// As many values from each narrow stretch that was read, however much of it was.
+fn spread<V: Value>(sample: &Sample<V>, n: u64) -> Vec<(u64, V)> {
+    let width = n.div_ceil(MOST_POINTS as u64).max(1);
+    let present = |index: u64| {
+        let read = sample.range(index * width..n.min((index + 1).saturating_mul(width)));
+        read.map(|(at, value)| (at, *value)).filter(|(_, value)| value.ordinal().is_some())
+    };
+    let counts = (0..n.div_ceil(width)).map(|index| (index, present(index).count()));
+    let counts: Vec<(u64, usize)> = counts.filter(|&(_, count)| count > 0).collect();
+    let pick = |&(index, count): &(u64, usize)| {
+        let step = count.div_ceil(MOST_POINTS / counts.len());
+        // The offset moves from one stretch to the next, so that no period in the data hides.
+        let offset = index.wrapping_mul(0x9e37_79b9_7f4a_7c15).swap_bytes() % step as u64;
+        present(index).skip(offset as usize).step_by(step)
+    };
+    counts.iter().flat_map(pick).collect()
 }
 
 /// As many of the items as a picture shows.

@@ -26,7 +26,7 @@ const MOST_ROWS: u64 = 1 << 62;
 /// sorted, merged and announced to the kernel, with read-ahead off, and run on rayon's pool.
 pub struct Column {
     name: String,
-    description: String,
+    kind: Kind,
     pub(crate) shards: Vec<Arc<dyn Shard>>,
     /// The first row of each shard, then the number of rows.
     pub(crate) starts: Vec<u64>,
@@ -94,7 +94,7 @@ impl Column {
         }
         layout.push_overhead(meter.bytes());
         let (keys, meter) = (Keys::new(&kind, &extremes), meter.clone());
-        Ok(Self { name, description: kind.description, shards, starts, keys, layout, meter })
+        Ok(Self { name, kind, shards, starts, keys, layout, meter })
     }
 
     /// The column's name, or its index if it has none.
@@ -104,7 +104,7 @@ impl Column {
 
     /// The type of its values, such as `64-bit integers`.
     pub fn describe(&self) -> &str {
-        &self.description
+        &self.kind.description
     }
 
     /// Whether different values always have different keys. Strings and values of more than 64 bits
@@ -112,6 +112,14 @@ impl Column {
     /// subsequence of the values is one of the keys, but not the reverse.
     pub fn has_exact_keys(&self) -> bool {
         matches!(self.keys, Keys::Exact)
+    }
+
+    /// The values that `keys` of this column stand for, for display. Where keys are not exact, a
+    /// string lacks its last bytes and a wide number its lowest bits. Any that is not a key of this
+    /// column gives an arbitrary value, or none.
+    pub fn values_of(&self, keys: &[u64]) -> Values {
+        let stored = self.keys.undo(self.kind.storage, keys.iter().copied());
+        self.kind.interpret(stored.into()).values
     }
 
     /// The rows around `row` that a [`Scanner`] does best to read at once. These pieces tile the

@@ -57,6 +57,23 @@ impl Keys {
             _ => unreachable!("a column's keys are made for its storage"),
         }
     }
+
+    /// Undoes [`of`](Self::of), but for the low bits or last bytes that a key leaves out.
+    pub(crate) fn undo(&self, storage: Storage, keys: impl Iterator<Item = u64>) -> Values {
+        let float = |key: u64| f64::from_bits(if key & SIGN == 0 { !key } else { key ^ SIGN });
+        match (self, storage) {
+            (&Self::Wide { base, shift }, _) => {
+                let value = |key| base.saturating_add_unsigned(u128::from(key) << shift);
+                Values::Instants(keys.map(value).collect())
+            }
+            (Self::Strings(template), _) => {
+                Values::Strings(keys.map(|key| string_start(key, template)).collect())
+            }
+            (_, Storage::Signed) => Values::Signed(keys.map(|key| (key ^ SIGN) as i64).collect()),
+            (_, Storage::Floats) => Values::Floats(keys.map(float).collect()),
+            _ => Values::Unsigned(keys.collect()),
+        }
+    }
 }
 
 /// Adding zero turns -0.0 into 0.0.
@@ -106,6 +123,18 @@ fn string_key(string: &[u8], template: &[RangeInclusive<u8>]) -> u64 {
     first
 }
 
+/// The bytes that every string with this key starts with.
+fn string_start(key: u64, template: &[RangeInclusive<u8>]) -> Vec<u8> {
+    let (mut offset, mut count) = (key, u64::MAX);
+    let byte = |expected: &RangeInclusive<u8>| {
+        count = count.saturating_sub(2) / expected.len() as u64;
+        let index = offset.checked_sub(1)?.checked_div(count)?;
+        offset = (offset - 1) % count;
+        expected.clone().nth(usize::try_from(index).ok()?)
+    };
+    template.iter().map_while(byte).collect()
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -134,6 +163,22 @@ mod tests {
             (0..1000).map(|ms| format!("2024-03-01T10:00:00.{ms:03}Z")).collect();
         let keys = keys(["1999-01-01T00:00:00.000Z", "2025-12-31T23:59:59.999Z"], &times);
         assert!(keys.is_sorted_by(|a, b| a < b));
+    }
+
+    #[test]
+    fn keys_lead_back_to_their_values() {
+        let strings = |all: &[&str]| Values::Strings(all.iter().collect());
+        let text = || Keys::Strings(template(&["id-00", "id-99"].into_iter().collect()));
+        for (keys, storage, values) in [
+            (Keys::Exact, Storage::Signed, Values::Signed(vec![i64::MIN, -1, 7])),
+            (Keys::Exact, Storage::Floats, Values::Floats(vec![f64::NEG_INFINITY, -0.5, 3.0])),
+            (Keys::spanning(-8, 1 << 40), Storage::Wide, Values::Instants(vec![-8, 12_345])),
+            (text(), Storage::Strings, strings(&["", "id-4", "id-42", "id-99 ok"])),
+        ] {
+            assert_eq!(keys.undo(storage, keys.of(values.clone()).into_iter()), values);
+        }
+        let odd = text().of(strings(&["id-4x", "id-4!", "z"]));
+        assert_eq!(text().undo(Storage::Strings, odd.into_iter()), strings(&["id-4", "id-4", ""]));
     }
 
     #[test]

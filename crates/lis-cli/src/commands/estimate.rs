@@ -4,13 +4,15 @@ use crate::budget::{Budget, PATTERN_VALUE_BYTES};
 use crate::finding::{Finding, widest_ratio};
 use crate::input::{self, Input, InputArgs, Keyed};
 use crate::pass::Limit;
+use crate::plot::{Plot, Scene};
 use crate::quantity;
-use crate::report::{self, Reading, Survey};
+use crate::report::{self, Destination, Reading, Survey};
 use crate::sample::{self, Sampled};
 use anyhow::Result;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use lis_core::{Estimator, Method};
 use lis_io::Selection;
+use std::path::PathBuf;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -18,6 +20,7 @@ Examples:
   lis estimate times.npy --io-budget 64MiB --confidence 99.9%
   lis estimate shards/ --column event.time --order non-decreasing --within 1.1
   lis estimate ids.bin --dtype u32 --budget 1% --json
+  lis estimate readings.csv --column time --plot order.svg
 
 With no budget, a small input gets the exact answer. Text and pipes are read in one pass.";
 
@@ -44,6 +47,9 @@ pub(crate) struct Args {
     #[arg(value_parser = PossibleValuesParser::new(["tuned", "paper"])
         .map(|name| if name == "paper" { Method::Paper } else { Method::Tuned }))]
     method: Method,
+    /// Draw the values read, the chain found and where the order is good; - is standard output
+    #[arg(long, value_name = "FILE.svg")]
+    plot: Option<PathBuf>,
     #[command(flatten)]
     input: InputArgs,
 }
@@ -51,30 +57,25 @@ pub(crate) struct Args {
 pub(crate) fn run(args: &Args, json: bool) -> Result<()> {
     // Settings out of range are refused even where the input turns out to need no sample.
     args.in_rounds(args.settings()).estimate(&[0u64; 0])?;
-    let mut input = Input::open(&args.input, Selection::All)?;
-    let (order, limit) = (args.input.order, Limit { bytes: args.input.max_memory, thin: true });
-    let sampled = match &mut input {
-        Input::Pattern(pattern) => args.sample(std::slice::from_ref(pattern), None)?,
-        Input::Files(files) => match files.columns()? {
-            Some(columns) => args.sample(&columns, files.size())?,
-            None => {
-                let findings = files.pass(order, limit, &args.budget)?;
-                return args.report(&input, &findings, Reading::Pass, values_in(&findings), json);
-            }
-        },
-    };
-    match sampled {
-        Some(sampled) if !args.must_read_all_after(&sampled) => {
-            let Sampled { findings, reads, exact, coarse_keys } = sampled;
-            let reading = if exact { Reading::Whole } else { Reading::Sample { coarse_keys } };
-            args.report(&input, &findings, reading, reads, json)
-        }
-        _ => {
-            let findings = input.measure(order, limit)?;
-            let reads = values_in(&findings) + sampled.map_or(0, |sampled| sampled.reads);
-            args.report(&input, &findings, Reading::Whole, reads, json)
-        }
+    let unnamed = if args.plot.is_some() { Selection::Only } else { Selection::All };
+    let mut input = Input::open(&args.input, unnamed)?;
+    let start = |path: &PathBuf| Plot::start(path, &input, args.input.max_memory, json);
+    let plot = args.plot.as_ref().map(start).transpose()?;
+    let Found { findings, reading, reads, scene } = args.find(&mut input, plot.as_ref())?;
+    let survey = args.survey(&input, reading, reads);
+    let destination = Destination::new(json, plot.as_ref().is_some_and(|p| p.file.is_stdout()));
+    if let Some(plot) = plot {
+        plot.finish(scene, &findings[0], args.input.order, &survey)?;
     }
+    report::estimate(&findings, args.input.order, &survey, destination)
+}
+
+struct Found {
+    findings: Vec<Finding>,
+    reading: Reading,
+    reads: u64,
+    /// That of the sample, if the findings come from one and a plot was asked for.
+    scene: Option<Scene>,
 }
 
 fn wanted_all(error: &anyhow::Error, n: u64) -> bool {
@@ -86,6 +87,34 @@ fn values_in(findings: &[Finding]) -> u64 {
 }
 
 impl Args {
+    fn find(&self, input: &mut Input, plot: Option<&Plot>) -> Result<Found> {
+        let (order, limit) = (self.input.order, Limit { bytes: self.input.max_memory, thin: true });
+        let excerpt = plot.map(|plot| &plot.excerpt);
+        let sampled = match input {
+            Input::Pattern(pattern) => self.sample(std::slice::from_ref(pattern), None)?,
+            Input::Files(files) => match files.columns()? {
+                Some(columns) => self.sample(&columns, files.size())?,
+                None => {
+                    let findings = files.pass(order, limit, &self.budget, excerpt)?;
+                    let reads = values_in(&findings);
+                    return Ok(Found { findings, reading: Reading::Pass, reads, scene: None });
+                }
+            },
+        };
+        match sampled {
+            Some(sampled) if !self.must_read_all_after(&sampled) => {
+                let Sampled { findings, reads, exact, coarse_keys, scene } = sampled;
+                let reading = if exact { Reading::Whole } else { Reading::Sample { coarse_keys } };
+                Ok(Found { findings, reading, reads, scene })
+            }
+            _ => {
+                let findings = input.measure(order, limit, excerpt)?;
+                let reads = values_in(&findings) + sampled.map_or(0, |sampled| sampled.reads);
+                Ok(Found { findings, reading: Reading::Whole, reads, scene: None })
+            }
+        }
+    }
+
     /// Everything but the budgets and the target ratio.
     fn settings(&self) -> Estimator {
         let settings = Estimator::new()
@@ -106,11 +135,12 @@ impl Args {
         let Some(settings) = self.budget.share_out(&self.settings(), columns, file_size)? else {
             return Ok(None);
         };
+        let draw = self.plot.is_some();
         match columns {
             [column] if self.within.is_some() && column.has_exact_keys() => {
-                sample::in_rounds(column, &self.in_rounds(settings)).map(Some)
+                sample::in_rounds(column, &self.in_rounds(settings), draw).map(Some)
             }
-            _ => match sample::once(columns, &settings, self.input.order) {
+            _ => match sample::once(columns, &settings, self.input.order, draw) {
                 // A plan to read everything need not fit in memory: a pass does the same.
                 Err(error) if !self.budget.is_stated() && wanted_all(&error, columns[0].len()) => {
                     Ok(None)
@@ -127,21 +157,12 @@ impl Args {
             && self.within.is_some_and(|target| widest_ratio(&sampled.findings) > target)
     }
 
-    fn report(
-        &self,
-        input: &Input,
-        findings: &[Finding],
-        reading: Reading,
-        reads: u64,
-        json: bool,
-    ) -> Result<()> {
+    fn survey(&self, input: &Input, reading: Reading, reads: u64) -> Survey {
         let (bytes_read, file_size) = match input {
             Input::Pattern(_) => (reads.saturating_mul(PATTERN_VALUE_BYTES), None),
             Input::Files(files) => (files.bytes_read(), files.size()),
         };
         let Self { confidence, seed, method, within, .. } = *self;
-        let survey =
-            Survey { reading, reads, bytes_read, file_size, confidence, seed, method, within };
-        report::estimate(findings, self.input.order, &survey, json)
+        Survey { reading, reads, bytes_read, file_size, confidence, seed, method, within }
     }
 }

@@ -40,7 +40,8 @@ pub(crate) fn run(args: &Args, json: bool) -> Result<()> {
         return name_rows(args, json);
     }
     let limit = Limit { bytes: args.input.max_memory, thin: false };
-    let findings = Input::open(&args.input, Selection::All)?.measure(args.input.order, limit)?;
+    let findings =
+        Input::open(&args.input, Selection::All)?.measure(args.input.order, limit, None)?;
     report::exact(&findings, args.input.order, Destination::new(json, false))
 }
 

@@ -4,6 +4,7 @@ use super::{InputArgs, Loaded};
 use crate::budget::Budget;
 use crate::finding::{self, Finding, Label};
 use crate::pass::{self, Limit};
+use crate::plot::Excerpt;
 use crate::progress::{self, Gauge};
 use crate::report;
 use anyhow::{Result, bail};
@@ -72,11 +73,13 @@ impl Files {
         order: Order,
         limit: Limit,
         budget: &Budget,
+        excerpt: Option<&Excerpt>,
     ) -> Result<Vec<Finding>> {
         let orders = finding::orders(order, self.stream.columns().len());
         let (size, meter) = (self.size(), self.input.meter());
-        let measured = self
-            .watch(|stream| pass::measure(&mut budget.cap(stream, size, meter)?, &orders, limit))?;
+        let measured = self.watch(|stream| {
+            pass::measure(&mut budget.cap(stream, size, meter)?, &orders, limit, excerpt)
+        })?;
         let findings: Vec<Finding> = measured.into_iter().map(Finding::from).collect();
         if findings.iter().all(|finding| finding.lengths.is_err())
             && let Some(Finding { lengths: Err(why), .. }) = findings.first()

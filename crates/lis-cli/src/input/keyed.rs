@@ -3,7 +3,7 @@
 use crate::finding::Label;
 use anyhow::Result;
 use lis_core::{Source, SourceError, Value};
-use lis_io::Column;
+use lis_io::{Column, Values};
 use lis_patterns::Pattern;
 use std::ops::Range;
 
@@ -20,6 +20,9 @@ pub(crate) trait Keyed: Source<Value: Value> {
     /// Whether different values always have different keys.
     fn has_exact_keys(&self) -> bool;
 
+    /// The values that `keys` stand for.
+    fn values_of(&self, keys: &[u64]) -> Values;
+
     /// The rows of the piece that holds `row`. The pieces tile the sequence.
     fn piece(&self, row: u64) -> Range<u64>;
 
@@ -34,6 +37,10 @@ impl Keyed for Column {
 
     fn has_exact_keys(&self) -> bool {
         self.has_exact_keys()
+    }
+
+    fn values_of(&self, keys: &[u64]) -> Values {
+        self.values_of(keys)
     }
 
     fn piece(&self, row: u64) -> Range<u64> {
@@ -71,6 +78,10 @@ impl Keyed for NamedPattern {
 
     fn has_exact_keys(&self) -> bool {
         true
+    }
+
+    fn values_of(&self, keys: &[u64]) -> Values {
+        Values::Unsigned(keys.to_vec())
     }
 
     fn piece(&self, row: u64) -> Range<u64> {

@@ -14,6 +14,7 @@ use crate::budget::Budget;
 use crate::failure::Usage;
 use crate::finding::Finding;
 use crate::pass::Limit;
+use crate::plot::Excerpt;
 use crate::scan;
 use anyhow::Result;
 use lis_exact::Order;
@@ -39,12 +40,19 @@ impl Input {
     }
 
     /// Reads every value, and holds none but the ends of subsequences.
-    pub(crate) fn measure(&mut self, order: Order, limit: Limit) -> Result<Vec<Finding>> {
+    pub(crate) fn measure(
+        &mut self,
+        order: Order,
+        limit: Limit,
+        excerpt: Option<&Excerpt>,
+    ) -> Result<Vec<Finding>> {
         match self {
-            Self::Pattern(pattern) => Ok(vec![scan::measure(pattern, order, limit.bytes)?]),
+            Self::Pattern(pattern) => {
+                Ok(vec![scan::measure(pattern, order, limit.bytes, excerpt)?])
+            }
             Self::Files(files) => match files.exact_column()? {
-                Some(column) => Ok(vec![scan::measure(&column, order, limit.bytes)?]),
-                None => files.pass(order, limit, &Budget::default()),
+                Some(column) => Ok(vec![scan::measure(&column, order, limit.bytes, excerpt)?]),
+                None => files.pass(order, limit, &Budget::default(), excerpt),
             },
         }
     }

@@ -9,6 +9,7 @@ mod tests;
 pub(crate) use flags::TextFlags;
 pub(crate) use keys::keys;
 
+use crate::plot::Excerpt;
 use crate::scan;
 use anyhow::{Result, ensure};
 use lis_exact::Order;
@@ -83,11 +84,12 @@ impl Tally {
     }
 }
 
-/// Measures each column of `stream` in each of the `orders`.
+/// Measures each column of `stream` in each of the `orders`. An `excerpt` is for one column.
 pub(crate) fn measure(
     stream: &mut dyn Stream,
     orders: &[Order],
     limit: Limit,
+    excerpt: Option<&Excerpt>,
 ) -> Result<Vec<Measured>> {
     let columns = stream.columns().len();
     let share =
@@ -98,6 +100,7 @@ pub(crate) fn measure(
     let mut memory = 0;
     for_each_chunk(stream, |column, chunk| {
         let tally = &mut tallies[column];
+        excerpt.inspect(|excerpt| excerpt.add_chunk(tally.rows, &chunk));
         memory -= tally.memory();
         tally.add(&chunk)?;
         memory += tally.memory();

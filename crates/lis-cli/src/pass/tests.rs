@@ -42,7 +42,8 @@ fn every_succession_of_number_types_is_measured_as_the_whole_column_is() {
         let whole = collect(&mut stream(chunks.clone()), u64::MAX).unwrap().values;
         let whole = keys(&whole.cast_like(&Values::Numbers(Vec::new())).unwrap());
         for limit in [Limit { bytes: 1 << 20, thin: false }, Limit { bytes: 4096, thin: true }] {
-            let found = measure(&mut stream(chunks.clone()), &Order::ALL, limit).unwrap().remove(0);
+            let found =
+                measure(&mut stream(chunks.clone()), &Order::ALL, limit, None).unwrap().remove(0);
             for (order, length) in Order::ALL.into_iter().zip(found.lengths.unwrap()) {
                 let right = Solver::new(order).len(&whole) as u64;
                 assert!((length.lower..=length.upper).contains(&right), "{kinds} {order}");
@@ -56,7 +57,7 @@ fn every_succession_of_number_types_is_measured_as_the_whole_column_is() {
 fn what_cannot_be_done_is_refused() {
     let error = |chunks, bytes| {
         let limit = Limit { bytes, thin: false };
-        measure(&mut stream(chunks), &[Order::Increasing], limit).unwrap_err().to_string()
+        measure(&mut stream(chunks), &[Order::Increasing], limit, None).unwrap_err().to_string()
     };
     assert!(error(vec![stretch(0, 0)], 100).contains("--max-memory"));
     assert!(error(vec![stretch(0, 0), Values::Instants(vec![1])], 1 << 20).contains("both"));

@@ -8,6 +8,7 @@ pub(crate) mod json;
 mod plain;
 
 pub(crate) use chains::Split;
+pub(crate) use plain::caption;
 
 use crate::finding::Finding;
 use anyhow::{Context, Result};
@@ -77,12 +78,12 @@ pub(crate) fn estimate(
     findings: &[Finding],
     order: Order,
     survey: &Survey,
-    json: bool,
+    destination: Destination,
 ) -> Result<()> {
-    if json {
+    if let Destination::Json = destination {
         return print(&json::line(&json::estimate(findings, order, survey)));
     }
-    print(&plain::result(findings, order, Some(survey)))?;
+    destination.send(&plain::result(findings, order, Some(survey)))?;
     let hints = [hints::width(findings, survey), hints::ties(findings, order)];
     hints.iter().flatten().for_each(|hint| remark("hint", hint));
     Ok(())

@@ -24,6 +24,23 @@ pub(super) fn result(findings: &[Finding], order: Order, survey: Option<&Survey>
     }
 }
 
+/// The lines over a picture of one column: the headline, then its facts two to a line.
+pub(crate) fn caption(finding: &Finding, order: Order, survey: &Survey) -> Vec<String> {
+    let bounds = finding.bounds()[0];
+    let in_order = shares(finding, bounds).into_iter().filter(|fact| fact.0 == "in order");
+    let [confidence, read] = costs(std::slice::from_ref(finding), survey);
+    let input = origin(finding).pop();
+    let line = |facts: Vec<Fact>| {
+        let facts: Vec<_> = facts.iter().map(|(name, text)| format!("{name}: {text}")).collect();
+        facts.join(" · ")
+    };
+    vec![
+        headline(finding, bounds, order).trim_end().to_owned(),
+        line(in_order.chain([confidence]).collect()),
+        line([read].into_iter().chain(input).collect()),
+    ]
+}
+
 pub(super) fn list(facts: impl Iterator<Item = Fact>) -> String {
     grid::render("  ", [Align::Left; 2], facts.map(|(name, text)| [name.into(), text]).collect())
 }

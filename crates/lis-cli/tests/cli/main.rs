@@ -4,6 +4,7 @@ mod errors;
 mod estimate;
 mod exact;
 mod harness;
+mod plot;
 mod reference;
 mod rows;
 mod terminal;
