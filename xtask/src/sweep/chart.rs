@@ -150,7 +150,7 @@ fn draw_panel(
 ) -> Result<()> {
     let [(x, x_name), (y, y_name)] = axes(figure);
     let mut chart = ChartBuilder::on(area)
-        .caption(family.replace('L', "λ"), font(18))
+        .caption(family.replace('L', "λ"), font(19))
         .margin(8)
         .x_label_area_size(42)
         .y_label_area_size(56)

@@ -146,7 +146,7 @@ fn settings(cell: &Cell, x: X) -> Settings {
     let lambda =
         trial.lambda.filter(|_| x != X::Lambda && !(x == X::Reads && lambda_is_cost(cell)));
     [
-        cell.goal.filter(|_| trial.method != Method::Exact).map(|goal| goal.to_string()),
+        cell.goal.filter(|_| trial.method != Method::Exact).map(|goal| goal.in_words(trial.method)),
         (x != X::N).then(|| format!("n = {}", short(trial.n))),
         lambda.map(|lambda| format!("λ = {lambda}")),
         trial.budget.filter(|_| x != X::Reads).map(|budget| format!("budget {}", short(budget))),

@@ -31,6 +31,18 @@ impl Goal {
             (Self::Ratio(ratio), None) => guess.max(guess.recip()) <= ratio,
         }
     }
+
+    /// What the goal asks of `method`, for a legend.
+    pub(super) fn in_words(self, method: Method) -> String {
+        match (self, matches!(method, Method::Uniform | Method::Sqrt)) {
+            (Self::Lower(share), false) => format!("lower ≥ {share} LIS"),
+            (Self::Ratio(ratio), false) => format!("upper ≤ {ratio} lower"),
+            (Self::Lower(share), true) => {
+                format!("estimate within {:.3}×", share.recip()).replace(".000", "")
+            }
+            (Self::Ratio(ratio), true) => format!("estimate within {ratio}×"),
+        }
+    }
 }
 
 /// The cheapest form of `trial` that `suffices`. The paper's method pays by halving λ, which fixes

@@ -17,12 +17,12 @@ pub(super) struct Preset {
 pub(super) const PRESETS: [Preset; 4] = [
     Preset {
         name: "bounds",
-        title: "Bounds against reads (n = 2²⁴, 99% confidence, median of 5 seeds)",
-        shared: "--x reads --n 2^24 --seeds 5 --family planted:0.25,rough:0.25,stairs:4,jitter:100",
+        title: "Bounds against reads (n = 2²², 99% confidence, median of 5 seeds)",
+        shared: "--x reads --n 2^22 --seeds 5 --family planted:0.25,rough:0.25,stairs:4,jitter:100",
         grids: &[
-            "--method tuned,uniform --budget 2^8,2^10,2^12,2^14,2^16,2^18,2^20",
-            "--method paper --lambda 1/8,1/16,1/32,1/64",
-            "--method sqrt --budget 2^15,2^16,2^17,2^18,2^20",
+            "--method tuned,uniform --budget 2^8,2^9,2^10,2^12,2^14,2^16,2^18,2^20",
+            "--method paper --lambda 1/16,1/32,1/64,1/128",
+            "--method sqrt --budget 2^14,2^15,2^16,2^18,2^20",
             "--method exact",
         ],
     },
@@ -31,23 +31,28 @@ pub(super) const PRESETS: [Preset; 4] = [
         title: "Reads needed against n (99% confidence, median of 5 seeds)",
         shared: "--x n --seeds 5 --family planted:0.25,rough:0.25,stairs:4",
         grids: &[
-            "--goal lower:0.2,ratio:1.25 --n 2^16,2^20,2^24,2^28,2^32,2^40,2^50,2^60",
-            "--goal lower:0.2 --method paper,sqrt --n 2^16,2^20,2^24",
+            "--goal lower:0.5,ratio:1.25 --n 2^16,2^20,2^24,2^28,2^32,2^40,2^50,2^60",
+            "--method paper --goal lower:0.01 --n 2^16,2^20,2^24,2^28",
+            "--method sqrt --goal lower:0.1 --n 2^16,2^20,2^24,2^28,2^32",
             "--method exact --n 2^16,2^20,2^24",
         ],
     },
     Preset {
         name: "lambda",
-        title: "Reads needed against 1/λ (n = 2³², 99% confidence, median of 5 seeds)",
-        shared: "--x lambda --n 2^32 --seeds 5 --family stairs:1/L,runs:1/L,planted:L",
-        grids: &["--goal lower:0.5 --lambda 1/2,1/4,1/8,1/16,1/32,1/64,1/128,1/256"],
+        title: "Reads needed against 1/λ (n = 2²⁴, 99% confidence, median of 5 seeds)",
+        shared: "--x lambda --n 2^24 --seeds 5 --family stairs:1/L,burst:L,planted:L",
+        grids: &[
+            "--goal lower:0.5,ratio:2 --lambda 1/2,1/4,1/8,1/16,1/32,1/64,1/128,1/256",
+            "--method paper --goal lower:0.01 --lambda 1/2,1/4,1/8 --budget 2^21",
+            "--method sqrt --goal lower:0.1 --lambda 1/2,1/4,1/8,1/16 --budget 2^18",
+        ],
     },
     Preset {
         name: "confidence",
-        title: "Observed against stated confidence (n = 2¹⁸, 400 seeds)",
-        shared: "--x confidence --n 2^18 --seeds 400 --confidence 0.01,0.2,0.4,0.6,0.8,0.9,0.99 \
-                 --family planted:0.5,patchy:0.1,stairs:2,jitter:100,burst:0.05,walk:0.1",
-        grids: &["--budget 4000", "--method paper --lambda 1/4"],
+        title: "Observed against stated confidence (n = 2¹⁸)",
+        shared: "--x confidence --n 2^18 --confidence 0.01,0.2,0.4,0.6,0.8,0.9,0.99 \
+                 --family planted:0.5,patchy:0.25,late:0.3",
+        grids: &["--budget 4000 --seeds 500", "--method paper --lambda 1/16 --seeds 100"],
     },
 ];
 
