@@ -1,4 +1,4 @@
-//! Confidence bounds on the longest increasing subsequence from a tiny sample.
+#![doc = include_str!("../README.md")]
 
 mod budget;
 mod confidence;

@@ -1,0 +1,11 @@
+//! The tuned method, as a caller sees it.
+
+mod accuracy;
+mod coverage;
+mod errors;
+mod genuine;
+mod pictures;
+mod reads;
+mod rounds;
+mod sources;
+mod values;
