@@ -14,7 +14,7 @@ const DEFAULT_HITS: f64 = 2000.0;
 
 /// The default pages are 1% of the bytes and hold no more values than the default reads, but they
 /// are no fewer than it takes to be sure of anything.
-const LEAST_DEFAULT_PAGES: u64 = 56;
+const LEAST_DEFAULT_PAGES: u64 = 64;
 
 /// Fewer pages than this are better spent on single values.
 const LEAST_PAGE_PLAN: u64 = 8;

@@ -98,9 +98,14 @@ fn position_tiers(grid: &Grid, budget: u64, stride: u64, lambda: Option<f64>) ->
 /// Single pages, and descents if there is room for enough of them.
 fn page_tiers(grid: &Grid, budget: u64, stride: u64) -> Vec<Tier> {
     let top = (KNOTS_PER_TOP_NODE as u64).saturating_mul(grid.unit_of(stride).max(1));
-    let share = budget * 3 / 5;
-    let descending = |width: u64| Tier::descending(grid, width, top, PAGE_RUN).given(grid, share);
-    let widest = widen(grid, 1, u64::MAX, WIDEST_PROBES.1, descending);
+    let descents = |share: u64| {
+        let tier = |width: u64| Tier::descending(grid, width, top, PAGE_RUN).given(grid, share);
+        (widen(grid, 1, u64::MAX, WIDEST_PROBES.1, tier), share)
+    };
+    // Only descents follow a chain that bends, as real ones do, so they come first when few.
+    let (widest, share) = Some(descents(budget * 3 / 5))
+        .filter(|(tier, _)| tier.probes >= WIDEST_PROBES.1 / 2)
+        .unwrap_or_else(|| descents(budget * 5 / 6));
     if widest.probes < WIDEST_PROBES.0 {
         return vec![Tier::flat(1).given(grid, budget)];
     }
@@ -128,12 +133,23 @@ impl Tier {
 
     /// The tier with as many probes as `budget` units pay for.
     fn given(self, grid: &Grid, budget: u64) -> Self {
-        let depth = u64::from(self.depth);
-        let cost = match grid {
-            Grid::Positions(_) => self.width + depth * self.run,
-            Grid::Pages(_) => self.width + depth + u64::from(depth > 0),
-        };
-        Self { probes: budget / cost, ..self }
+        let (mut affordable, mut too_many) = (0, budget + 1);
+        while too_many - affordable > 1 {
+            let probes = affordable.midpoint(too_many);
+            if self.cost(grid, probes) <= budget { affordable = probes } else { too_many = probes }
+        }
+        Self { probes: affordable, ..self }
+    }
+
+    /// The most units that so many probes read. Near the top, descents share their cuts.
+    fn cost(&self, grid: &Grid, probes: u64) -> u64 {
+        // A window that starts mid-page touches one page more, which is that of its last cut.
+        let per_cut = if let Grid::Pages(_) = grid { 1 } else { self.run };
+        let nodes = |height: u32| self.windows(grid).div_ceil(1 << height);
+        let cuts =
+            (2..=self.depth).map(|height| probes.min(nodes(height))).fold(0, u64::saturating_add);
+        let cuts = cuts.saturating_add(if self.depth > 0 { probes } else { 0 });
+        probes.saturating_mul(self.width).saturating_add(cuts.saturating_mul(per_cut))
     }
 
     pub(super) fn scouts(&self) -> u64 {

@@ -34,9 +34,9 @@ fn the_length_of_the_input_does_not_matter() {
 
 #[test]
 fn lambda_fits_the_plan_to_a_sparse_chain() {
-    let values = pattern("random", 1 << 22);
+    let values = pattern("random", 1 << 24);
     let truth = lis(&values, Order::Increasing);
-    let settings = Estimator::new().budget(1 << 19);
+    let settings = Estimator::new().budget(2_700_000);
     let found = settings.lambda(truth as f64 / values.len() as f64).estimate(&values).unwrap();
-    assert!((truth * 45 / 100..=truth).contains(&found.lower), "{found:?} for {truth}");
+    assert!((truth / 2..=truth).contains(&found.lower), "{found:?} for {truth}");
 }

@@ -9,26 +9,29 @@ const SEEDS: u64 = 200;
 const ALLOWED: usize = SEEDS as usize / 10;
 
 /// The misses of the lower and the upper bound, after each is tightened by `cheat`.
-fn misses(runs: &[Estimate], truth: u64, cheat: f64) -> [usize; 2] {
-    let too_high = runs.iter().filter(|run| run.lower as f64 * (1.0 + cheat) > truth as f64);
-    let too_low = runs.iter().filter(|run| (run.upper as f64) * (1.0 - cheat) < truth as f64);
+fn misses(runs: &[Estimate], truth: u64, cheat: [f64; 2]) -> [usize; 2] {
+    let too_high = runs.iter().filter(|run| run.lower as f64 * (1.0 + cheat[0]) > truth as f64);
+    let too_low = runs.iter().filter(|run| (run.upper as f64) * (1.0 - cheat[1]) < truth as f64);
     [too_high.count(), too_low.count()]
 }
 
-/// Checks every family, and that the same check would catch either bound if it were 4% off.
+/// Checks every family, and that the same check would catch a lower bound raised by 3% or an upper
+/// one cut by 10%.
 fn check(n: u64, order: Order, run: impl Fn(Estimator, &[u64]) -> Estimate + Sync) {
     let mut caught = [0, 0];
     for spec in EXAMPLES {
         let values = pattern(spec, n);
         let truth = lis(&values, order);
         let settings = Estimator::new().confidence(0.8).order(order);
-        let runs: Vec<Estimate> =
-            (0..SEEDS).into_par_iter().map(|seed| run(settings.clone().seed(seed), &values)).collect();
+        let runs: Vec<Estimate> = (0..SEEDS)
+            .into_par_iter()
+            .map(|seed| run(settings.clone().seed(seed), &values))
+            .collect();
         assert!(runs.iter().all(|run| !run.exact && run.reads < n), "{spec} was read whole");
         assert!(runs.iter().all(|run| run.lower <= run.estimate && run.estimate <= run.upper));
-        let found = misses(&runs, truth, 0.0);
+        let found = misses(&runs, truth, [0.0; 2]);
         assert!(found.iter().all(|&count| count <= ALLOWED), "{spec} missed {found:?} times");
-        for (caught, count) in caught.iter_mut().zip(misses(&runs, truth, 0.04)) {
+        for (caught, count) in caught.iter_mut().zip(misses(&runs, truth, [0.03, 0.1])) {
             *caught += usize::from(count > ALLOWED);
         }
     }

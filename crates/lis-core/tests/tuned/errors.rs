@@ -37,7 +37,8 @@ fn plans_that_do_not_fit() {
 #[test]
 fn a_sample_of_another_plan() {
     let settings = Estimator::new().budget(100);
-    let (plan, other) = (settings.plan(9000).unwrap(), settings.clone().seed(1).plan(9000).unwrap());
+    let (plan, other) =
+        (settings.plan(9000).unwrap(), settings.clone().seed(1).plan(9000).unwrap());
     let sample = other.gather(&vec![0u8; 9000]).unwrap();
     assert!(matches!(settings.evaluate(&plan, &sample), Err(Error::Mismatch)));
     assert!(matches!(plan.gather(&vec![0u8; 9001]), Err(Error::Mismatch)));

@@ -14,7 +14,10 @@ fn reads_are_counted_truly_and_never_pass_the_budget() {
             let settings = Estimator::new().budget(budget).seed(budget).confidence(0.999_999);
             let found = settings.estimate(&source).unwrap();
             let positions = source.take_positions();
-            assert!(positions.windows(2).all(|pair| pair[0] < pair[1]), "a position was read twice");
+            assert!(
+                positions.windows(2).all(|pair| pair[0] < pair[1]),
+                "a position was read twice"
+            );
             assert_eq!(found.reads, positions.len() as u64);
             assert!(found.reads <= budget && (found.lower..=found.upper).contains(&truth));
         }
@@ -27,7 +30,8 @@ fn pages_never_pass_the_io_budget() {
     let source = Logged::paged(&values, 100);
     let layout = source.layout().unwrap();
     for pages in (1..100).chain([500, 2000, layout.pages() - 1]) {
-        let found = Estimator::new().io_budget(pages * 100 + 99).seed(pages).estimate(&source).unwrap();
+        let found =
+            Estimator::new().io_budget(pages * 100 + 99).seed(pages).estimate(&source).unwrap();
         let mut touched = source.take_positions();
         assert_eq!(found.reads, touched.len() as u64);
         touched.dedup_by_key(|position| layout.page_of(*position));

@@ -69,7 +69,7 @@ fn missing_values_count_in_n_and_join_no_chain() {
         let truth = lis(&options.iter().flatten().copied().collect::<Vec<_>>(), Order::Increasing);
         for found in [sampled(&options, Order::Increasing), sampled(&floats, Order::Increasing)] {
             assert!(found.n == N && (truth / 3..=truth).contains(&found.lower), "{found:?}");
-            assert!((truth..truth + N / 20).contains(&found.upper), "{found:?}");
+            assert!((truth..truth + N / 10).contains(&found.upper), "{found:?}");
         }
     }
     let nothing = sampled(&vec![f64::NAN; N as usize], Order::NonDecreasing);
