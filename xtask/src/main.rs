@@ -1,6 +1,7 @@
 //! Project tasks, run as `cargo xtask COMMAND`.
 
 mod bench;
+mod ci;
 mod sweep;
 mod workspace;
 
@@ -13,11 +14,14 @@ enum Task {
     Bench(bench::Args),
     /// Run the methods and the baselines over a grid of settings, to CSV and SVG.
     Sweep(Box<sweep::Args>),
+    /// Run every check that a change must pass.
+    Ci,
 }
 
 fn main() -> anyhow::Result<()> {
     match Task::parse() {
         Task::Bench(args) => bench::run(&args),
         Task::Sweep(args) => sweep::run(&args),
+        Task::Ci => ci::run(),
     }
 }

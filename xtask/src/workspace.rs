@@ -14,6 +14,11 @@ pub(crate) fn target() -> PathBuf {
     root().join(std::env::var_os("CARGO_TARGET_DIR").unwrap_or_else(|| "target".into()))
 }
 
+/// The cargo that started this task.
+pub(crate) fn cargo() -> Command {
+    Command::new(std::env::var_os("CARGO").unwrap_or_else(|| "cargo".into()))
+}
+
 /// Runs a command at the top of the checkout and returns its trimmed standard output.
 pub(crate) fn output(command: &mut Command) -> Result<String> {
     let done = command.current_dir(root()).output().with_context(|| format!("{command:?}"))?;

@@ -6,7 +6,8 @@ use anyhow::{Context, Result, ensure};
 use serde_json::Value;
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
-use std::process::Command;
+use std::process::{Command, Stdio};
+use std::time::Duration;
 use tempfile::TempDir;
 
 /// Accuracy is the median over this many seeds.
@@ -31,20 +32,9 @@ pub(super) struct Estimates {
 
 impl Lis {
     pub(super) fn build() -> Result<Self> {
-        let cargo = std::env::var_os("CARGO").unwrap_or_else(|| "cargo".into());
-        workspace::output(Command::new(cargo).args([
-            "build",
-            "--release",
-            "--package",
-            "lis-cli",
-        ]))?;
+        workspace::output(workspace::cargo().args(["build", "--release", "--package", "lis-cli"]))?;
         let binary = workspace::target().join("release").join("lis");
         Ok(Self { binary, folder: TempDir::new_in(workspace::target())? })
-    }
-
-    /// The program, for a benchmark that starts it in its own way.
-    pub(super) fn binary(&self) -> &std::path::Path {
-        &self.binary
     }
 
     /// Where a file that the arguments name is.
@@ -54,12 +44,33 @@ impl Lis {
 
     /// The object that `lis ARGUMENTS --json` prints, and the seconds it took.
     pub(super) fn json(&self, arguments: &[&str]) -> Result<(Value, f64)> {
-        let mut command = Command::new(&self.binary);
-        command.args(arguments).arg("--json").current_dir(self.folder.path());
+        let mut command = self.command(arguments);
         let (done, seconds) = timing::once(|| command.output());
         let done = done.with_context(|| format!("{command:?}"))?;
         ensure!(done.status.success(), "{command:?}: {}", String::from_utf8_lossy(&done.stderr));
         Ok((serde_json::from_slice(&done.stdout)?, seconds))
+    }
+
+    /// The last high-water mark that Linux shows while `lis ARGUMENTS` runs, and NaN on other systems.
+    pub(super) fn peak_mebibytes(&self, arguments: &[&str]) -> Result<f64> {
+        let mut child =
+            self.command(arguments).stdout(Stdio::null()).stderr(Stdio::null()).spawn()?;
+        let mut peak = f64::NAN;
+        while child.try_wait()?.is_none() {
+            let status = std::fs::read_to_string(format!("/proc/{}/status", child.id()));
+            let kibibytes = status.ok().and_then(|status| {
+                status.split_once("VmHWM:")?.1.split_whitespace().next()?.parse::<f64>().ok()
+            });
+            peak = kibibytes.map_or(peak, |kibibytes| kibibytes / 1024.0);
+            std::thread::sleep(Duration::from_millis(1));
+        }
+        Ok(peak)
+    }
+
+    fn command(&self, arguments: &[&str]) -> Command {
+        let mut command = Command::new(&self.binary);
+        command.args(arguments).arg("--json").current_dir(self.folder.path());
+        command
     }
 
     /// Estimates `input`, whose LIS lies in `lis`, with each seed. `prepare` runs before each.
@@ -85,10 +96,8 @@ impl Lis {
         }
         // At 99% confidence one miss in nine is bad luck, and two are a fault.
         ensure!(misses <= 1, "{misses} of {SEEDS} estimates of {input:?} miss the LIS {lis:?}");
-        let [lower, upper, seconds] = [0, 1, 2].map(|figure| {
-            runs.sort_by(|a, b| a[figure].total_cmp(&b[figure]));
-            runs[runs.len() / 2][figure]
-        });
+        let [lower, upper, seconds] =
+            [0, 1, 2].map(|figure| timing::median(runs.iter().map(|run| run[figure])));
         Ok(Estimates { lower, upper, seconds, bytes_read })
     }
 }

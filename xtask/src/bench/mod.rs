@@ -2,12 +2,14 @@
 
 mod binary;
 mod cold;
+mod criterion;
 mod exact;
 mod paper;
 mod parquet;
 mod report;
 mod text;
 mod timing;
+mod tuned;
 
 use anyhow::{Result, bail};
 use report::Report;
@@ -21,7 +23,10 @@ const BENCHMARKS: &[(&str, Benchmark)] = &[
     // Dynamic
 
     // Tuned
-
+    ("tuned", tuned::accuracy),
+    ("huge", tuned::huge),
+    ("within", tuned::within),
+    ("criterion", criterion::run),
     // Paper
     ("paper", paper::compare),
     ("calibration", paper::calibrate),

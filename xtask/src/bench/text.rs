@@ -4,8 +4,7 @@ use super::binary::{Lis, number};
 use super::{Report, timing};
 use anyhow::{Result, ensure};
 use std::io::{BufWriter, Write};
-use std::process::{Command, Stdio};
-use std::time::Duration;
+use std::process::Command;
 
 const LIST: &str = "values.txt";
 const TABLE: &str = "table.csv";
@@ -73,28 +72,10 @@ fn exact(report: &mut Report, lis: &Lis, case: String, input: &[&str], length: u
         ("1 thread MB/s", speed(&["--threads", "1"])?),
         ("wc -l MB/s", megabytes / wc_seconds),
         ("LIS", length as f64),
-        (
-            "peak MiB",
-            peak_mebibytes(Command::new(lis.binary()).arg("exact").arg(&path).args(&input[1..]))?,
-        ),
+        ("peak MiB", lis.peak_mebibytes(&[&["exact"], input].concat())?),
     ];
     report.row(case, &figures);
     Ok(())
-}
-
-/// The last high-water mark that Linux shows while the command runs, and NaN on other systems.
-fn peak_mebibytes(command: &mut Command) -> Result<f64> {
-    let mut child = command.stdout(Stdio::null()).stderr(Stdio::null()).spawn()?;
-    let mut peak = f64::NAN;
-    while child.try_wait()?.is_none() {
-        let status = std::fs::read_to_string(format!("/proc/{}/status", child.id()));
-        let kibibytes = status.ok().and_then(|status| {
-            status.split_once("VmHWM:")?.1.split_whitespace().next()?.parse::<f64>().ok()
-        });
-        peak = kibibytes.map_or(peak, |kibibytes| kibibytes / 1024.0);
-        std::thread::sleep(Duration::from_millis(1));
-    }
-    Ok(peak)
 }
 
 fn thinned(report: &mut Report, lis: &Lis, family: &str, n: u64) -> Result<()> {

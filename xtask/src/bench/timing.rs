@@ -15,3 +15,10 @@ pub(super) fn best_of<T>(runs: usize, mut work: impl FnMut() -> T) -> (T, f64) {
     let (result, first) = once(&mut work);
     (result, (1..runs).map(|_| once(&mut work).1).fold(first, f64::min))
 }
+
+/// The middle one of at least one figure.
+pub(super) fn median(figures: impl Iterator<Item = f64>) -> f64 {
+    let mut figures: Vec<f64> = figures.collect();
+    figures.sort_by(f64::total_cmp);
+    figures[figures.len() / 2]
+}
