@@ -62,7 +62,8 @@ impl Estimator {
         Self { budget: Some(reads), ..self }
     }
 
-    /// The most bytes of pages to touch. A source with no layout counts as 8 bytes per value.
+    /// The most bytes of distinct pages to touch. A source with no layout counts as 8 bytes per
+    /// value.
     pub fn io_budget(self, bytes: u64) -> Self {
         Self { io_budget: Some(bytes), ..self }
     }

@@ -108,7 +108,9 @@ fn passing(
     let mut test = |chain: &[usize], count: u64| -> Vec<u64> {
         let len = chain.len() as u64;
         let drawn = spread(&mut rng, len, count.min(len));
-        drawn.into_par_iter().map(|at| u64::from(passes(chain[at as usize]))).collect()
+        // A repeated draw stays on one thread. A test that uses rayon could else wait for itself.
+        let verdict = |&at: &u64| u64::from(passes(chain[at as usize]));
+        drawn.par_chunk_by(u64::eq).flat_map_iter(|same| same.iter().map(verdict)).collect()
     };
     let mean = |chain: &[usize], draws: &[u64]| {
         chain.len() as f64 * draws.iter().sum::<u64>() as f64 / draws.len().max(1) as f64

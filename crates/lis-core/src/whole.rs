@@ -2,8 +2,7 @@
 
 use crate::{Error, Value, value};
 use lis_exact::{BackStream, Order, Stream};
-use ptree::{Plan, Source};
-use std::iter::once;
+use ptree::{Layout, Plan, Source};
 use std::ops::Range;
 use std::sync::Mutex;
 
@@ -11,27 +10,57 @@ use std::sync::Mutex;
 const CHUNK: u64 = 1 << 15;
 const PAGED_CHUNK: u64 = 1 << 19;
 
+/// A chunk grows to the edge of a page, so that no page is decoded twice, but not past this.
+const LONGEST_CHUNK: u64 = 1 << 24;
+
+/// The positions that neither thread has taken.
+struct Unread<'a> {
+    span: Range<u64>,
+    layout: Option<&'a Layout>,
+}
+
+impl Unread<'_> {
+    fn first_chunk(&mut self) -> Range<u64> {
+        let Range { start, end } = self.span;
+        let cut = self.layout.map_or(start + CHUNK, |layout| {
+            layout.page(layout.page_of(start + PAGED_CHUNK)).end.min(start + LONGEST_CHUNK)
+        });
+        self.span.start = cut.min(end);
+        start..self.span.start
+    }
+
+    fn last_chunk(&mut self) -> Range<u64> {
+        let Range { start, end } = self.span;
+        let back = |len: u64| end.saturating_sub(len);
+        let cut = self.layout.map_or(back(CHUNK), |layout| {
+            layout.page(layout.page_of(back(PAGED_CHUNK))).start.max(back(LONGEST_CHUNK))
+        });
+        self.span.end = cut.max(start);
+        self.span.end..end
+    }
+}
+
 /// One thread works from the front and one from the back, until they meet.
-pub(crate) fn length<S>(source: &S, order: Order) -> Result<u64, Error>
+pub(crate) fn length<'a, S>(source: &'a S, order: Order) -> Result<u64, Error>
 where
     S: Source<Value: Value> + ?Sized,
 {
-    let (n, chunk) = (source.len(), if source.layout().is_some() { PAGED_CHUNK } else { CHUNK });
-    let unread = Mutex::new(0..n.div_ceil(chunk));
+    let unread = Mutex::new(Unread { span: 0..source.len(), layout: source.layout() });
     let unread = || unread.lock().expect("nothing panics while the lock is held");
-    let pass = |next: fn(&mut Range<u64>) -> Option<u64>, take: &mut dyn FnMut(&[u64])| {
-        while let Some(index) = { next(&mut unread()) } {
-            let plan = Plan::from_spans(once(index * chunk..n.min((index + 1) * chunk)));
-            let sample = plan.gather(source).inspect_err(|_| *unread() = 0..0)?;
-            take(&value::keys(sample.values(), order));
+    let pass = |next: fn(&mut Unread<'a>) -> Range<u64>, take: &mut dyn FnMut(&[u64])| loop {
+        let chunk = next(&mut unread());
+        if chunk.is_empty() {
+            return Ok::<(), Error>(());
         }
-        Ok::<(), Error>(())
+        let sample =
+            Plan::from_spans([chunk]).gather(source).inspect_err(|_| unread().span = 0..0)?;
+        take(&value::keys(sample.values(), order));
     };
     let mut front = Stream::new(value::key_order(order));
     let mut back = BackStream::new(value::key_order(order));
     let (forwards, backwards) = rayon::join(
-        || pass(Range::next, &mut |keys| front.extend(keys)),
-        || pass(Range::next_back, &mut |keys| back.prepend(keys)),
+        || pass(Unread::first_chunk, &mut |keys| front.extend(keys)),
+        || pass(Unread::last_chunk, &mut |keys| back.prepend(keys)),
     );
     forwards.and(backwards)?;
     Ok(front.join(&back).expect("both halves have the same order") as u64)

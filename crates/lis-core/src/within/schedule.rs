@@ -86,7 +86,7 @@ impl<'a> Schedule<'a> {
             let size = self.size.saturating_mul(1 << doublings);
             size <= self.allowed && self.fits(size)
         };
-        (0..62).take_while(fits).count() as u32
+        1 + (1..62).take_while(fits).count() as u32
     }
 
     /// Moves on to a round that should narrow the ratio `reached` to the one `wanted`, if there

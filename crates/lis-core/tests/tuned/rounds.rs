@@ -1,8 +1,9 @@
 //! `Estimator::within`.
 
 use crate::sources::{Logged, lis, pattern};
-use lis_core::{Estimator, Order, Source, from_fn};
+use lis_core::{Estimator, Layout, Order, Source, SourceError, from_fn};
 use lis_patterns::Pattern;
+use std::ops::Range;
 
 #[test]
 fn rounds_stop_at_the_ratio_and_read_little() {
@@ -60,4 +61,32 @@ fn the_memory_limit_ends_the_rounds_on_an_endless_input() {
     let source = from_fn(1 << 50, |index: u64| !index);
     let found = Estimator::new().within(1.1).max_memory(32 << 20).estimate(&source).unwrap();
     assert!(!found.exact && found.lower == 1 && found.ratio() > 1.1);
+}
+
+#[test]
+fn rounds_on_a_single_page_keep_their_confidence() {
+    struct OnePage(Vec<Option<u32>>, Layout);
+    impl Source for OnePage {
+        type Value = Option<u32>;
+        fn len(&self) -> u64 {
+            self.1.len()
+        }
+        fn read(
+            &self,
+            spans: &[Range<u64>],
+            out: &mut Vec<Self::Value>,
+        ) -> Result<(), SourceError> {
+            self.0.read(spans, out)
+        }
+        fn layout(&self) -> Option<&Layout> {
+            Some(&self.1)
+        }
+    }
+    let mut layout = Layout::new();
+    layout.push_blocks(0, [(5_000_000, 1 << 20)]);
+    let source = OnePage((0..5_000_000).map(|i| (i < 500_000).then_some(i)).collect(), layout);
+    for seed in 0..3 {
+        let found = Estimator::new().within(1.1).seed(seed).estimate(&source).unwrap();
+        assert_eq!((found.lower, found.upper), (500_000, 500_000));
+    }
 }
