@@ -82,6 +82,9 @@ pub enum Error {
         /// The source's length.
         len: u64,
     },
+    /// Genuine-LIS was given more elements than it can index.
+    #[error("Genuine-LIS takes at most {max} elements, not {0}", max = dynlis::MAX_LEN)]
+    TooManyElements(usize),
     /// A precision tree could not be built, or was asked for more than it has.
     #[error(transparent)]
     Tree(#[from] ptree::TreeError),

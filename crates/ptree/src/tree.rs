@@ -46,6 +46,12 @@ impl<'a> Tree<'a> {
         shape::max_rate(self.fan_outs(), self.precision)
     }
 
+    /// The tree that the same scores give at a lower precision. Its leaves are among this one's.
+    pub fn coarsened(self, precision: u64) -> Result<Self, TreeError> {
+        self.check_precision(precision)?;
+        Ok(Self { precision, ..self })
+    }
+
     /// TrimTree: computes `global` over the results of `local` on the parts of the input.
     ///
     /// The parts are the nodes `levels` levels down. `global` gets the *top tree*, whose precision
@@ -60,21 +66,21 @@ impl<'a> Tree<'a> {
         global: impl FnOnce(Tree<'a>, &dyn Fn(u64) -> Result<F, TreeError>) -> G,
     ) -> Result<G, TreeError> {
         check_cut(levels, self.fan_outs().len())?;
-        let precision = match self.precision.checked_div(local_precision) {
-            None => return Err(TreeError::ZeroPrecision),
-            Some(0) => {
-                return Err(TreeError::Precision {
-                    needed: local_precision,
-                    available: self.precision,
-                });
-            }
-            Some(precision) => precision,
-        };
+        self.check_precision(local_precision)?;
+        let precision = self.precision / local_precision;
         let top = Self { leaf_level: self.level + levels, precision, ..self };
         Ok(global(top, &|part| match self.descendant(levels, part) {
             Some(subtree) if subtree.precision >= local_precision => Ok(local(part, subtree)),
             _ => Err(TreeError::PartNotHeld(part)),
         }))
+    }
+
+    fn check_precision(self, needed: u64) -> Result<(), TreeError> {
+        match self.precision {
+            _ if needed == 0 => Err(TreeError::ZeroPrecision),
+            available if available < needed => Err(TreeError::Precision { needed, available }),
+            _ => Ok(()),
+        }
     }
 
     pub(crate) fn fan_outs(self) -> &'a [u64] {

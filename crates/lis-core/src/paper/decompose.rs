@@ -100,6 +100,9 @@ impl<'a> Decomposition<'_, 'a> {
         };
         let local = |number, subtree| instance.part(cut, number, subtree);
         let global = |top: Tree<'a>, part: &dyn Fn(u64) -> Result<LocalInstance<'a>, TreeError>| {
+            // Precision that the tree has by luck goes unused. The answer is then independent of
+            // that luck, which is what decides whether the caller tests this instance.
+            let top = top.coarsened(self.precision / local_precision)?;
             let held = if is_exact { Vec::new() } else { top.leaves() };
             let of_part = |number: u64| candidates.partition_point(|c| c.0 < number);
             let testable: usize = held.iter().map(|&n| of_part(n + 1) - of_part(n)).sum();
@@ -122,7 +125,6 @@ impl<'a> Decomposition<'_, 'a> {
                 run: instance.run,
                 stage: &cut.top,
                 tree: top,
-                precision: self.precision / local_precision,
                 fineness: self.fineness.global(test.octave),
                 depth: instance.depth,
                 is_genuine: &is_genuine,

@@ -17,8 +17,6 @@ pub(super) struct GenuineLis<'a> {
     pub(super) stage: &'a Stage,
     /// Its leaves are the blocks that may be tested.
     pub(super) tree: Tree<'a>,
-    /// What the schedule grants the call. The tree may happen to have more.
-    pub(super) precision: u64,
     pub(super) fineness: Fineness,
     /// The open calls of Block-LIS.
     pub(super) depth: u32,
@@ -35,9 +33,9 @@ impl GenuineLis<'_> {
         risk: f64,
     ) -> Result<Found, TreeError> {
         self.run.counters.borrow_mut().genuine_calls += 1;
-        let rate = self.stage.shape.max_rate(self.precision);
+        let rate = self.tree.max_rate();
         let sample = self.tree.sample(rate)?;
-        let has_sparse = self.precision >= self.stage.block_precision(self.fineness);
+        let has_sparse = self.tree.precision() >= self.stage.block_precision(self.fineness);
         let shares = buckets.iter().map(Bucket::dense_ceiling).sum::<f64>();
         let risk_per_share = risk / shares / if has_sparse { 2.0 } else { 1.0 };
 

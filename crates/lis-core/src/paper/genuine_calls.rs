@@ -38,7 +38,7 @@ impl Algorithm {
         is_genuine: impl FnMut(usize, usize) -> bool,
     ) -> Result<Outcome, Error> {
         let schedule = self.genuine_schedule(blocks.len())?;
-        let places = places(blocks);
+        let places = places(blocks)?;
         let value_of =
             |element: &Element| &blocks[places[element.id].0].as_ref()[places[element.id].1];
         let unranked = places.iter().enumerate();
@@ -62,7 +62,7 @@ impl Algorithm {
         is_genuine: impl FnMut(usize, usize) -> bool,
     ) -> Result<Outcome, Error> {
         let schedule = self.genuine_schedule(blocks.len())?;
-        let places = places(blocks);
+        let places = places(blocks)?;
         let intervals: Vec<(u64, Interval<T>)> = places
             .iter()
             .map(|&(block, slot)| (block as u64, blocks[block].as_ref()[slot]))
@@ -97,13 +97,20 @@ impl Algorithm {
             }))
         };
         let (tree, is_genuine) = (tree.root(), &is_genuine);
-        let call = GenuineLis { run: &run, stage, tree, precision, fineness, depth: 0, is_genuine };
+        let call = GenuineLis { run: &run, stage, tree, fineness, depth: 0, is_genuine };
         Ok(run.outcome(call.estimate(buckets, 0.0, self.risk())?))
     }
 }
 
 /// The block and the index in it of every element.
-fn places<T>(blocks: &[impl AsRef<[T]>]) -> Vec<(usize, usize)> {
-    let sizes = blocks.iter().map(|block| block.as_ref().len()).enumerate();
-    sizes.flat_map(|(block, size)| (0..size).map(move |slot| (block, slot))).collect()
+fn places<T>(blocks: &[impl AsRef<[T]>]) -> Result<Vec<(usize, usize)>, Error> {
+    let sizes = blocks.iter().map(|block| block.as_ref().len());
+    let count = sizes.clone().fold(0, usize::saturating_add);
+    if count > dynlis::MAX_LEN {
+        return Err(Error::TooManyElements(count));
+    }
+    Ok(sizes
+        .enumerate()
+        .flat_map(|(block, size)| (0..size).map(move |slot| (block, slot)))
+        .collect())
 }

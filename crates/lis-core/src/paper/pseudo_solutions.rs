@@ -35,7 +35,7 @@ impl PseudoSolutions {
         let chains = Splitter::new(constants.given.chain_tolerance)
             .min_len((error / 4.0).ceil() as usize)
             .block_chains(&values, sizes)
-            .expect("the tolerance was checked and the sizes add up");
+            .expect("the tolerance and the length were checked, and the sizes add up");
         let chains = chains.map(|chain| chain.into_iter().map(|index| elements[index]).collect());
         Self { chains: chains.collect(), slots, error }
     }

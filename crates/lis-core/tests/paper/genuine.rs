@@ -97,6 +97,12 @@ fn overlapping_intervals_are_not_taken_for_a_chain() {
 }
 
 #[test]
+fn more_elements_than_can_be_indexed_are_refused() {
+    let refused = Algorithm::new(0.1).genuine_lis_of_blocks(&[[(); 1 << 31]; 2], |_, _| true);
+    assert!(matches!(refused, Err(lis_core::Error::TooManyElements(_))));
+}
+
+#[test]
 fn nothing_genuine_gives_zero() {
     let algorithm = Algorithm::new(0.1);
     assert_eq!(algorithm.genuine_lis::<u8>(&[], |_| true).unwrap().length, 0);

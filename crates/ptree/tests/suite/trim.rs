@@ -48,6 +48,11 @@ fn the_top_tree_is_a_precision_tree() {
 
     let tree = draw(1);
     assert_eq!(top(top(tree.root(), 2, 2), 1, 3).leaves(), top(tree.root(), 1, 6).leaves());
+    assert_eq!(
+        top(tree.root(), 2, 1).coarsened(3).unwrap().leaves(),
+        top(tree.root(), 2, 2).leaves()
+    );
+    assert!(matches!(tree.root().coarsened(8), Err(TreeError::Precision { .. })));
 }
 
 #[test]
