@@ -1,4 +1,4 @@
-//! Approximate longest increasing subsequence under edits, and greedy chain extraction.
+#![doc = include_str!("../README.md")]
 
 mod dynamic;
 mod error;

@@ -1,8 +1,10 @@
 //! `cargo xtask bench`: one module per benchmark, one report for all.
 
 mod binary;
+mod chains;
 mod cold;
 mod criterion;
+mod edits;
 mod exact;
 mod paper;
 mod parquet;
@@ -21,7 +23,8 @@ const BENCHMARKS: &[(&str, Benchmark)] = &[
     // Exact
     ("exact", exact::run),
     // Dynamic
-
+    ("dynlis", edits::run),
+    ("chains", chains::run),
     // Tuned
     ("tuned", tuned::accuracy),
     ("huge", tuned::huge),

@@ -36,6 +36,11 @@ impl<'a, T> Iterator for Iter<'a, T> {
         (self.len, Some(self.len))
     }
 
+    fn nth(&mut self, skipped: usize) -> Option<&'a T> {
+        self.len = self.len.saturating_sub(skipped);
+        self.ids.nth(skipped).map(|&id| self.hand_out(id))
+    }
+
     fn fold<B, F: FnMut(B, &'a T) -> B>(self, start: B, mut f: F) -> B {
         self.ids.fold(start, |folded, &id| f(folded, self.sequence.value(id)))
     }

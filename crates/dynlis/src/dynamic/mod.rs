@@ -40,7 +40,7 @@ use view::View;
 /// # Ok::<(), dynlis::Error>(())
 /// ```
 ///
-/// The [crate's front page](crate#cost) gives the costs. If the values' `Ord` is not a total order,
+/// The [crate's front page](crate#cost-of-an-edit) gives the costs. If the values' `Ord` is not a total order,
 /// panics, or changes while they are in the list, later answers are unspecified and calls may panic.
 #[derive(Clone)]
 pub struct DynLis<T> {

@@ -135,11 +135,7 @@ impl<T> Sequence<T> {
     }
 
     pub(super) fn insert(&mut self, index: usize, value: T) -> Id {
-        let id = self.spare_ids.pop().unwrap_or_else(|| {
-            self.values.push(None);
-            self.places.push(Place::default());
-            self.values.len() as Id - 1
-        });
+        let id = self.spare_ids.pop().unwrap_or_else(|| self.new_id());
         self.values[id as usize] = Some(value);
         let (rank, offset) = self.leaf_lens.locate(index);
         let tag = self.tag_for(rank, offset);
@@ -164,6 +160,18 @@ impl<T> Sequence<T> {
         }
         self.spare_ids.push(id);
         self.values[id as usize].take().expect("an id in use has a value")
+    }
+
+    fn new_id(&mut self) -> Id {
+        let id = self.values.len();
+        if id == self.values.capacity() {
+            // The slab is most of the memory, so it grows by an eighth and does not double.
+            self.values.reserve_exact(id / 8 + 4);
+            self.places.reserve_exact(id / 8 + 4);
+        }
+        self.values.push(None);
+        self.places.push(Place::default());
+        id as Id
     }
 
     /// A tag between those on either side of `offset`, if there is room for one.

@@ -180,3 +180,30 @@ impl Tracker {
         risk == 0 || (LEAST_GAIN * least < self.allowance && self.waited >= wait)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::Method;
+    use crate::DynLis;
+
+    fn is_on_levels(list: &DynLis<usize>) -> bool {
+        matches!(list.tracker.method, Method::Levels(_))
+    }
+
+    #[test]
+    fn the_method_follows_the_length_of_the_longest_chain() {
+        let mut list = DynLis::from_vec((0..20_000).rev().collect(), 0.1).unwrap();
+        assert!(is_on_levels(&list));
+        (0..30_000).for_each(|value| list.push_back(value));
+        assert!(!is_on_levels(&list));
+        while list.len() > 20_000 {
+            list.pop_back();
+        }
+        assert!(is_on_levels(&list));
+    }
+
+    #[test]
+    fn an_exact_list_starts_on_the_levels() {
+        assert!(is_on_levels(&(0..20_000).collect()));
+    }
+}

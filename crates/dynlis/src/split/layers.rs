@@ -27,29 +27,21 @@ pub(super) struct Layers {
 }
 
 impl Layers {
-    /// Regroups the elements of `pool`, given the level of each, reusing the memory. `wanted` says,
-    /// from the highest level, how many are needed. Those above are lumped together, which is faster.
-    pub(super) fn fill(
-        &mut self,
-        pool: &Pool,
-        levels: &[usize],
-        wanted: impl FnOnce(usize) -> usize,
-        order: Order,
-    ) {
-        self.top = levels.iter().fold(0, |top, &level| top.max(level as u32)) as usize;
-        self.strict = order.is_strict();
-        let lump = wanted(self.top) + 1;
+    /// Regroups the elements of `pool` up to level `highest`, reusing the memory. Those above are
+    /// lumped together, which is faster.
+    pub(super) fn fill(&mut self, pool: &Pool, highest: usize, order: Order) {
+        (self.top, self.strict) = (pool.top, order.is_strict());
         // Entry `level + 1` is the level's next free place, and so finishes as its end.
         self.starts.clear();
         self.starts.resize(self.top + 3, 0);
         let next = &mut self.starts[..];
-        levels.iter().for_each(|&level| next[level + 1] += 1);
+        pool.levels.iter().for_each(|&level| next[level as usize + 1] += 1);
         let mut total = 0;
         next.iter_mut().for_each(|count| total += std::mem::replace(count, total));
         self.nodes.resize(pool.len(), Node::default());
         let nodes = &mut self.nodes[..];
-        for ((&key, &index), &level) in pool.keys.iter().zip(&pool.indices).zip(levels) {
-            let level = level.min(lump);
+        for ((&key, &index), &level) in pool.keys.iter().zip(&pool.indices).zip(&pool.levels) {
+            let level = (level as usize).min(highest + 1);
             let place = next[level + 1];
             nodes[place as usize] = Node { key, index, below: next[level] };
             next[level + 1] = place + 1;

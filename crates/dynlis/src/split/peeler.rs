@@ -43,8 +43,6 @@ pub(super) struct Peeler {
     solver: Solver,
     tolerance: Tolerance,
     min_len: usize,
-    /// The level of each element of the pool.
-    levels: Vec<usize>,
     layers: Layers,
     /// The places in `layers` that no chain or walk has used.
     free: FreeSet,
@@ -59,13 +57,12 @@ impl Peeler {
     pub(super) fn new(keys: Vec<u64>, strict: bool, tolerance: Tolerance, min_len: usize) -> Self {
         Self {
             taken: Taken::none_of(keys.len()),
-            pool: Pool { indices: (0..keys.len() as u32).collect(), keys },
+            pool: Pool::new(keys),
             solver: Solver::new(if strict { Order::Increasing } else { Order::NonDecreasing }),
             tolerance,
             min_len,
             layers: Layers::default(),
             stage: Stage::First,
-            levels: Vec::new(),
             free: FreeSet::default(),
             spread: Spread::default(),
             spread_yield: 0,
@@ -131,20 +128,15 @@ impl Peeler {
         if let Some(stage) = self.ending() {
             return stage;
         }
-        // Freed first, so that the new levels can have the same memory.
-        self.levels = Vec::new();
-        self.levels = self.solver.ranks(&self.pool.keys);
-        let wanted = |top| if tight { top } else { *middle_levels(top).end() };
-        self.layers.fill(&self.pool, &self.levels, wanted, self.solver.order());
-        if self.layers.top() < self.min_len {
+        self.pool.find_levels(&mut self.solver);
+        let top = self.pool.top;
+        if top < self.min_len {
             return Stage::Done;
         }
+        let highest = if tight { top } else { *middle_levels(top).end() };
+        self.layers.fill(&self.pool, highest, self.solver.order());
         self.free = FreeSet::full(self.pool.len());
-        if tight {
-            Stage::Tight(TightSearch::new(&self.layers))
-        } else {
-            self.begin_spread(self.layers.top())
-        }
+        if tight { Stage::Tight(TightSearch::new(&self.layers)) } else { self.begin_spread(top) }
     }
 
     /// Turns to the walks, when no chain is longer than `upper`.
@@ -154,12 +146,7 @@ impl Peeler {
         if needed >= upper {
             return Stage::Spent;
         }
-        self.spread.prepare(
-            (&self.pool, &self.levels, &self.layers),
-            &self.taken,
-            &mut self.solver,
-            needed,
-        );
+        self.spread.prepare(&self.pool, &self.layers, &self.taken, &mut self.solver, needed);
         Stage::Spreading
     }
 }

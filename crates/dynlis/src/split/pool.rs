@@ -1,10 +1,16 @@
 //! The elements that are not yet in a chain.
 
+use lis_exact::Solver;
+
 /// Some elements, in order of index.
 #[derive(Default)]
 pub(super) struct Pool {
     pub(super) keys: Vec<u64>,
     pub(super) indices: Vec<u32>,
+    /// As of the last `find_levels`: the length of the longest chain that ends in each.
+    pub(super) levels: Vec<u32>,
+    /// The highest of the levels.
+    pub(super) top: usize,
 }
 
 /// A bit for each index, set once it is in a chain.
@@ -27,20 +33,29 @@ impl Taken {
 }
 
 impl Pool {
+    pub(super) fn new(keys: Vec<u64>) -> Self {
+        Self { indices: (0..keys.len() as u32).collect(), keys, ..Self::default() }
+    }
+
+    pub(super) fn find_levels(&mut self, solver: &mut Solver) {
+        self.top = solver.ranks_into(&self.keys, &mut self.levels).expect("the length was checked");
+    }
+
     pub(super) fn len(&self) -> usize {
         self.keys.len()
     }
 
     /// Becomes the elements of `pool` that are on level `lowest` or above and not taken, last first
     /// and with keys and indices inverted. Its chains are theirs, read backwards.
-    pub(super) fn mirror(&mut self, pool: &Self, levels: &[usize], lowest: usize, taken: &Taken) {
+    pub(super) fn mirror(&mut self, pool: &Self, lowest: u32, taken: &Taken) {
         // The spare entry lets every element be written, with no branch on whether it stays.
-        let room = levels.iter().filter(|&&level| level >= lowest).count() + 1;
+        let room = pool.levels.iter().filter(|&&level| level >= lowest).count() + 1;
         self.keys.resize(room, 0);
         self.indices.resize(room, 0);
         let (keys, indices) = (&mut self.keys[..], &mut self.indices[..]);
         let mut kept = 0;
-        for ((&key, &index), &level) in pool.keys.iter().zip(&pool.indices).zip(levels).rev() {
+        for ((&key, &index), &level) in pool.keys.iter().zip(&pool.indices).zip(&pool.levels).rev()
+        {
             (keys[kept], indices[kept]) = (!key, !index);
             kept += usize::from((level >= lowest) & !taken.contains(index));
         }

@@ -59,27 +59,28 @@ pub(super) struct Spread {
 
 impl Spread {
     /// Prepares walks for chains of `needed` elements, reusing the memory. `layers` must group
-    /// `pool` by `levels` as far up as the middle levels.
+    /// `pool` as far up as the middle levels.
     pub(super) fn prepare(
         &mut self,
-        (pool, levels, layers): (&Pool, &[usize], &Layers),
+        pool: &Pool,
+        layers: &Layers,
         taken: &Taken,
         solver: &mut Solver,
         needed: usize,
     ) {
         let widest = middle_levels(layers.top()).max_by_key(|&level| layers.span(level).len());
         self.middle = widest.unwrap_or(1);
-        self.upper.mirror(pool, levels, self.middle, taken);
-        let mirror_levels = solver.ranks(&self.upper.keys);
-        self.mirror.fill(&self.upper, &mirror_levels, |top| top, solver.order());
+        self.upper.mirror(pool, self.middle as u32, taken);
+        self.upper.find_levels(solver);
+        self.mirror.fill(&self.upper, self.upper.top, solver.order());
         self.mirror_free = FreeSet::full(self.upper.len());
         self.max_patience = pool.len() / layers.top() / NODES_PER_PATIENCE + MIN_PATIENCE;
         (self.needed, self.tried, self.patience) = (needed, 0, self.max_patience);
-        self.choose_pivots(layers, &mirror_levels, taken);
+        self.choose_pivots(layers, taken);
     }
 
     /// Lists, in a scattered order, the pivots whose longest chains leave room to skip levels.
-    fn choose_pivots(&mut self, layers: &Layers, mirror_levels: &[usize], taken: &Taken) {
+    fn choose_pivots(&mut self, layers: &Layers, taken: &Taken) {
         let Self { upper, mirror, pivots, .. } = self;
         let promising = self.needed + (layers.top() - self.needed) / 4;
         pivots.clear();
@@ -90,7 +91,7 @@ impl Spread {
                 continue;
             }
             at -= 1 + gallop(at, |back| upper.indices[at - 1 - back] > !index);
-            let mirror_level = mirror_levels[at];
+            let mirror_level = upper.levels[at] as usize;
             if self.middle + mirror_level > promising {
                 let mirror_place = mirror.place_of(mirror_level, !index);
                 pivots.push(Pivot { place, mirror_place, mirror_level, is_early: false });

@@ -174,6 +174,28 @@ fn long_lists_keep_the_contract() {
     }
 }
 
+/// A witness that is mended keeps its upper bound, where one that is rebuilt meets it.
+#[test]
+fn a_mended_witness_keeps_the_contract() {
+    let mut rng = Xoshiro256PlusPlus::seed_from_u64(5);
+    for order in Order::ALL {
+        let values = (0..30_000).map(|_| rng.random_range(0..3000)).collect();
+        let mut twins = Twins::new(values, 0.3, order);
+        let mut mends = 0;
+        for step in 0..400 {
+            let before = twins.list.lis_len();
+            twins.apply(Edit::RemoveFromWitness(rng.random_range(0..1000)));
+            twins.apply(Edit::Insert(rng.random_range(0..30_000), rng.random_range(0..3000)));
+            let (lower, upper) = twins.list.lis_bounds().into_inner();
+            mends += usize::from(before < lower && lower + 1 < upper);
+            if before < lower || step % 16 == 0 {
+                twins.check_by_patience();
+            }
+        }
+        assert!(mends > 0, "{order}");
+    }
+}
+
 #[test]
 fn a_list_grows_from_nothing_and_shrinks_to_nothing() {
     let mut rng = Xoshiro256PlusPlus::seed_from_u64(3);

@@ -64,6 +64,9 @@ fn it_behaves_as_a_collection() {
     let mut iter = list.iter();
     assert_eq!((iter.next_back(), iter.next(), iter.len()), (Some(&"c"), Some(&"b"), 1));
 
+    let mut iter = list.iter();
+    assert_eq!((iter.nth(1), iter.len(), iter.nth(5), iter.len()), (Some(&"a"), 1, None, 0));
+
     let copy = list.clone();
     let hasher = RandomState::new();
     assert!(copy == list && hasher.hash_one(&copy) == hasher.hash_one(&list));

@@ -3,4 +3,5 @@
 mod chains;
 mod edits;
 mod interface;
+mod memory;
 mod reference;
