@@ -1,5 +1,6 @@
 //! Recognises primitive integers behind `T: Ord`, so that they take `lis-exact`'s fast path.
 
+use crate::huge_pages;
 use castaway::cast;
 use lis_exact::Key;
 
@@ -10,7 +11,7 @@ pub(crate) fn ordinals<'a, T: 'a>(
 ) -> Option<Vec<u64>> {
     let mut values = values.peekable();
     ordinal(*values.peek()?)?;
-    let mut ordinals = Vec::with_capacity(values.len());
+    let mut ordinals = huge_pages::buffer(values.len());
     values.for_each(|value| ordinals.push(ordinal(value).unwrap_or_default()));
     Some(ordinals)
 }

@@ -2,6 +2,7 @@
 
 mod dynamic;
 mod error;
+mod huge_pages;
 mod integers;
 mod search;
 mod split;

@@ -4,6 +4,7 @@
 //! knows its leaf and has a tag that rises along that leaf, so two ids compare in constant time.
 
 use super::prefix_sums::PrefixSums;
+use crate::huge_pages;
 
 /// Names an element for as long as it is in the sequence, or until [`Sequence::from_vec`].
 pub(super) type Id = u32;
@@ -53,8 +54,8 @@ impl<T> Sequence<T> {
         };
         let leaves: Vec<Leaf> = (0..len.div_ceil(HALF_LEAF).max(1)).map(leaf).collect();
         let mut sequence = Self {
-            values: values.into_iter().map(Some).collect(),
-            places: vec![Place::default(); len],
+            values: huge_pages::collect(values.into_iter().map(Some)),
+            places: huge_pages::collect(std::iter::repeat_n(Place::default(), len)),
             spare_ids: Vec::new(),
             ranks: vec![0; leaves.len()],
             leaves,

@@ -5,7 +5,7 @@
 
 use super::free_set::FreeSet;
 use super::pool::Pool;
-use crate::Order;
+use crate::{Order, huge_pages};
 use std::ops::Range;
 
 #[derive(Clone, Copy, Default)]
@@ -38,6 +38,7 @@ impl Layers {
         pool.levels.iter().for_each(|&level| next[level as usize + 1] += 1);
         let mut total = 0;
         next.iter_mut().for_each(|count| total += std::mem::replace(count, total));
+        huge_pages::make_room(&mut self.nodes, pool.len());
         self.nodes.resize(pool.len(), Node::default());
         let nodes = &mut self.nodes[..];
         for ((&key, &index), &level) in pool.keys.iter().zip(&pool.indices).zip(&pool.levels) {

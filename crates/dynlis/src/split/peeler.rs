@@ -114,8 +114,9 @@ impl Peeler {
         if chain.len() < self.min_len {
             return Stage::Done;
         }
+        let is_all = chain.len() == self.pool.len();
         self.ready.push_back(chain);
-        Stage::Spent
+        if is_all { Stage::Done } else { Stage::Spent }
     }
 
     fn begin_phase(&mut self) -> Stage {

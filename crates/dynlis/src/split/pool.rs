@@ -1,5 +1,6 @@
 //! The elements that are not yet in a chain.
 
+use crate::huge_pages;
 use lis_exact::Solver;
 
 /// Some elements, in order of index.
@@ -34,10 +35,11 @@ impl Taken {
 
 impl Pool {
     pub(super) fn new(keys: Vec<u64>) -> Self {
-        Self { indices: (0..keys.len() as u32).collect(), keys, ..Self::default() }
+        Self { indices: huge_pages::collect(0..keys.len() as u32), keys, ..Self::default() }
     }
 
     pub(super) fn find_levels(&mut self, solver: &mut Solver) {
+        huge_pages::make_room(&mut self.levels, self.keys.len());
         self.top = solver.ranks_into(&self.keys, &mut self.levels).expect("the length was checked");
     }
 
@@ -50,6 +52,8 @@ impl Pool {
     pub(super) fn mirror(&mut self, pool: &Self, lowest: u32, taken: &Taken) {
         // The spare entry lets every element be written, with no branch on whether it stays.
         let room = pool.levels.iter().filter(|&&level| level >= lowest).count() + 1;
+        huge_pages::make_room(&mut self.keys, room);
+        huge_pages::make_room(&mut self.indices, room);
         self.keys.resize(room, 0);
         self.indices.resize(room, 0);
         let (keys, indices) = (&mut self.keys[..], &mut self.indices[..]);

@@ -8,6 +8,7 @@ use super::free_set::FreeSet;
 use super::layers::Layers;
 use super::pool::{Pool, Taken};
 use super::walk::{Walk, descend};
+use crate::huge_pages;
 use crate::search::gallop;
 use lis_exact::Solver;
 use std::ops::RangeInclusive;
@@ -118,7 +119,7 @@ impl Spread {
                 head: layers.nodes[pivot.place],
                 skips_left: longest - self.needed,
                 keeps_early: pivot.is_early,
-                chain: Vec::with_capacity(longest),
+                chain: huge_pages::buffer(longest),
                 pivot: number,
             }
         };

@@ -5,6 +5,7 @@
 
 use super::free_set::FreeSet;
 use super::layers::Layers;
+use crate::huge_pages;
 
 pub(super) struct TightSearch {
     unvisited: FreeSet,
@@ -42,6 +43,6 @@ impl TightSearch {
             free.remove(place as usize);
             layers.nodes[place as usize].index as usize
         };
-        Some(self.path.iter().rev().map(take).collect())
+        Some(huge_pages::collect(self.path.iter().rev().map(take)))
     }
 }
