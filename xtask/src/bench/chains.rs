@@ -24,7 +24,9 @@ pub(super) fn run(report: &mut Report, full: bool) -> Result<()> {
         ];
         if full {
             let (_, small) = split(&Pattern::new(family, 100_000, 1)?.to_vec(), 1.0, 3)?;
-            let (_, large) = split(&Pattern::new(family, 10_000_000, 1)?.to_vec(), 1.0, 1)?;
+            // Noise matters most to the quick splits, which can afford a second run.
+            let runs = if whole < 0.1 { 2 } else { 1 };
+            let (_, large) = split(&Pattern::new(family, 10_000_000, 1)?.to_vec(), 1.0, runs)?;
             figures.push(("exponent 10^5..10^7", (large / small).log(100.0)));
         }
         report.row(format!("{family}, 2^20"), &figures);

@@ -5,6 +5,7 @@
 
 use super::free_set::FreeSet;
 use super::pool::Pool;
+use super::prefetch::prefetch;
 use crate::{Order, huge_pages};
 use std::ops::Range;
 
@@ -44,6 +45,8 @@ impl Layers {
         for ((&key, &index), &level) in pool.keys.iter().zip(&pool.indices).zip(&pool.levels) {
             let level = (level as usize).min(highest + 1);
             let place = next[level + 1];
+            // There are too many levels for the processor to foresee each one's next cache line.
+            prefetch(nodes, place as usize + 4);
             nodes[place as usize] = Node { key, index, below: next[level] };
             next[level + 1] = place + 1;
         }

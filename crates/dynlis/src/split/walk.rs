@@ -2,8 +2,8 @@
 
 use super::free_set::FreeSet;
 use super::layers::{Layers, Node};
+use super::prefetch::prefetch;
 use crate::search::gallop;
-use std::hint::black_box;
 use std::ops::Range;
 
 pub(super) struct Walk {
@@ -30,14 +30,14 @@ pub(super) fn descend(layers: &Layers, free: &mut FreeSet, mut waiting: Vec<Walk
     while level > 1 && walks.len() + waiting.len() > 0 {
         walks.extend(std::iter::from_fn(|| waiting.pop_if(|walk| walk.level == level)));
         level -= 1;
-        // These loads do not wait for one another, so their cache misses overlap.
-        let touch_next = |walk: &Walk| {
-            let touch = |place| layers.nodes.get(place as usize).map_or(0, |node| node.index);
-            touch(walk.head.below) ^ touch(walk.head.below.wrapping_sub(3))
-        };
-        black_box(walks.iter().fold(0, |sum, walk| sum ^ touch_next(walk)));
         let span = layers.span(level);
-        walks.retain_mut(|walk| walk.step(layers, span.clone(), free));
+        walks.retain_mut(|walk| {
+            let goes_on = walk.step(layers, span.clone(), free);
+            // The nodes for its next step arrive while the other walks take theirs.
+            prefetch(&layers.nodes, (walk.head.below as usize).saturating_sub(2));
+            prefetch(&layers.nodes, walk.head.below as usize + 1);
+            goes_on
+        });
     }
     walks.append(&mut waiting);
     walks
