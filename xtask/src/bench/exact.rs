@@ -60,7 +60,7 @@ pub(super) fn run(report: &mut Report, full: bool) -> Result<()> {
 }
 
 /// Times every family at one size. If each input of a pool has the same seed, the processor learns
-/// every branch by heart. Given `heats`, only the crates that won them run.
+/// every branch by heart. Given `heats`, only the contenders that qualify run.
 fn size(
     report: &mut Report,
     label: &str,
@@ -117,10 +117,13 @@ fn size(
     Ok(all_times)
 }
 
-/// Whether a contender is a crate that another beat in `heat` at the same job.
-fn lost(contender: usize, heat: &Times) -> bool {
+/// Whether a contender runs at the largest size, where some take seconds: the four main forms do,
+/// and a crate that no other beat in `heat` at the same job.
+fn qualifies(contender: usize, heat: &Times) -> bool {
     let rivals = if contender == CRATES.start { CRATES } else { CRATES.start + 1..CRATES.end };
-    CRATES.contains(&contender) && heat[rivals].iter().any(|&time| time < heat[contender])
+    let won =
+        CRATES.contains(&contender) && heat[rivals].iter().all(|&time| time >= heat[contender]);
+    won || (CRATES.end..CRATES.end + 4).contains(&contender)
 }
 
 /// Each contender's least time on `pool`. They take turns,
@@ -132,7 +135,7 @@ fn nanoseconds(family: &str, pool: &[Vec<u64>], heat: Option<&Times>) -> Result<
         for (index, (&(name, contender), best)) in CONTENDERS.iter().zip(&mut best).enumerate() {
             // A long run evens out the noise by itself.
             if *best * count as f64 * f64::from(round) > 5e7
-                || heat.is_some_and(|heat| lost(index, heat))
+                || heat.is_some_and(|heat| !qualifies(index, heat))
             {
                 continue;
             }
