@@ -23,7 +23,7 @@ const INSET: f64 = 8.0;
 const CHARACTER: f64 = 7.6;
 
 /// Longer text is cut short: a line of the caption, the name of an axis, the label of a tick.
-const LONGEST: (usize, usize, usize) = (120, 36, 32);
+const LONGEST: (usize, usize, usize) = (132, 36, 32);
 
 const INK: &str = "#1f2328";
 const FAINT_INK: &str = "#59636e";
@@ -79,7 +79,11 @@ fn points(scene: &Scene, axis: &Axis, n: u64, name: &str, panel: Panel) -> Group
     let mut spots: Vec<(i32, i32)> = scene.rows.iter().zip(&axis.places).map(spot).collect();
     let mut chain = spots.split_off(scene.chain_start);
     // Few points are drawn large.
-    let size = if spots.len() < 200 { 6.0 } else { 2.0 };
+    let size = match spots.len() {
+        ..200 => 6.0,
+        200..1500 => 3.0,
+        _ => 2.0,
+    };
     chain.dedup();
     let steps: String = chain.iter().map(|(x, y)| format!("L{x} {y}")).collect();
     let line = stroke(steps.replacen('L', "M", 1), CHAIN, 1.0);
