@@ -11,7 +11,7 @@ mod plot;
 mod progress;
 mod quantity;
 mod report;
-mod row_file;
+mod result_file;
 mod sample;
 mod scan;
 

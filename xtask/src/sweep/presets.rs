@@ -21,7 +21,7 @@ pub(super) const PRESETS: [Preset; 4] = [
         shared: "--x reads --n 2^22 --seeds 5 --family planted:0.25,rough:0.25,stairs:4,jitter:100",
         grids: &[
             "--method tuned,uniform --budget 2^8,2^9,2^10,2^12,2^14,2^16,2^18,2^20",
-            "--method paper --lambda 1/16,1/32,1/64,1/128",
+            "--method paper --lambda 1/32,1/64,1/128",
             "--method sqrt --budget 2^14,2^15,2^16,2^18,2^20",
             "--method exact",
         ],
@@ -44,7 +44,7 @@ pub(super) const PRESETS: [Preset; 4] = [
         grids: &[
             "--goal lower:0.5,ratio:2 --lambda 1/2,1/4,1/8,1/16,1/32,1/64,1/128,1/256",
             "--method paper --goal lower:0.01 --lambda 1/2,1/4,1/8 --budget 2^21",
-            "--method sqrt --goal lower:0.1 --lambda 1/2,1/4,1/8,1/16 --budget 2^18",
+            "--method sqrt --goal lower:0.1 --lambda 1/2,1/4,1/8 --budget 2^17",
         ],
     },
     Preset {

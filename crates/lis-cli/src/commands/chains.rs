@@ -3,7 +3,7 @@
 use crate::input::{self, Input, InputArgs};
 use crate::progress::{self, Gauge};
 use crate::report::{self, Destination};
-use crate::{quantity, row_file::RowFile};
+use crate::{quantity, result_file::ResultFile};
 use anyhow::Result;
 use dynlis::Splitter;
 use lis_io::Selection;
@@ -43,7 +43,7 @@ pub(crate) fn run(args: &Args, json: bool) -> Result<()> {
     // A bad ε is refused before the input is read.
     splitter.chains::<u64>(&[])?;
     let mut input = Input::open(&args.input, Selection::Only)?;
-    let create = |path: &PathBuf| RowFile::create("--output", path, &input, json);
+    let create = |path: &PathBuf| ResultFile::create("--output", path, &input, json);
     let file = args.output.as_ref().map(create).transpose()?;
     let loaded = input.load(BYTES_PER_ROW, args.input.max_memory)?;
     let taken = AtomicU64::new(0);
@@ -55,9 +55,9 @@ pub(crate) fn run(args: &Args, json: bool) -> Result<()> {
     let split = || splitter.chains(&loaded.keys).map(|chains| chains.map(rows_of).collect());
     let chains: Vec<_> =
         progress::watch("splitting", gauge, || taken.load(Ordering::Relaxed), split)?;
-    let destination = Destination::new(json, file.as_ref().is_some_and(RowFile::is_stdout));
+    let destination = Destination::new(json, file.as_ref().is_some_and(ResultFile::is_stdout));
     if let Some(mut file) = file {
-        file.write(chains.iter().map(|chain| chain.iter().copied()))?;
+        file.write_rows(chains.iter().map(|chain| chain.iter().copied()))?;
         file.finish()?;
     }
     let split = report::Split {

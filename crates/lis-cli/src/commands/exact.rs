@@ -3,7 +3,7 @@
 use crate::input::{self, Input, InputArgs};
 use crate::pass::Limit;
 use crate::report::{self, Destination};
-use crate::{progress, row_file::RowFile};
+use crate::{progress, result_file::ResultFile};
 use anyhow::Result;
 use lis_exact::Solver;
 use lis_io::Selection;
@@ -48,7 +48,7 @@ pub(crate) fn run(args: &Args, json: bool) -> Result<()> {
 fn name_rows(args: &Args, json: bool) -> Result<()> {
     let mut input = Input::open(&args.input, Selection::Only)?;
     let create = |flag, path: &Option<PathBuf>| {
-        path.as_ref().map(|path| RowFile::create(flag, path, &input, json)).transpose()
+        path.as_ref().map(|path| ResultFile::create(flag, path, &input, json)).transpose()
     };
     let mut witness = create("--witness", &args.witness)?;
     let mut outliers = create("--outliers", &args.outliers)?;
@@ -61,14 +61,16 @@ fn name_rows(args: &Args, json: bool) -> Result<()> {
     let chain = progress::spin("searching", || solver.par_indices(&loaded.keys));
     let line = |index| [loaded.row(index)];
     if let Some(file) = &mut witness {
-        file.write(chain.iter().copied().map(line))?;
+        file.write_rows(chain.iter().copied().map(line))?;
     }
     if let Some(file) = &mut outliers {
         let mut kept = chain.iter().peekable();
-        file.write((0..loaded.keys.len()).filter(|i| kept.next_if_eq(&i).is_none()).map(line))?;
+        file.write_rows(
+            (0..loaded.keys.len()).filter(|i| kept.next_if_eq(&i).is_none()).map(line),
+        )?;
     }
-    let files: Vec<RowFile> = witness.into_iter().chain(outliers).collect();
-    let destination = Destination::new(json, files.iter().any(RowFile::is_stdout));
-    files.into_iter().try_for_each(RowFile::finish)?;
+    let files: Vec<ResultFile> = witness.into_iter().chain(outliers).collect();
+    let destination = Destination::new(json, files.iter().any(ResultFile::is_stdout));
+    files.into_iter().try_for_each(ResultFile::finish)?;
     report::exact(&[loaded.finding([chain.len()])], args.input.order, destination)
 }

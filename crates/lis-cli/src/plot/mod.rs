@@ -21,21 +21,21 @@ use crate::finding::Finding;
 use crate::input::Input;
 use crate::progress;
 use crate::report::{self, Survey};
-use crate::row_file::RowFile;
+use crate::result_file::ResultFile;
 use anyhow::Result;
 use lis_core::Order;
 use std::path::Path;
 
 /// A picture that has been asked for.
 pub(crate) struct Plot {
-    pub(crate) file: RowFile,
+    pub(crate) file: ResultFile,
     /// For a full pass to fill, if it comes to one.
     pub(crate) excerpt: Excerpt,
 }
 
 impl Plot {
     pub(crate) fn start(path: &Path, input: &Input, max_memory: u64, json: bool) -> Result<Self> {
-        let file = RowFile::create("--plot", path, input, json)?;
+        let file = ResultFile::create("--plot", path, input, json)?;
         if path.extension().is_some_and(|extension| !extension.eq_ignore_ascii_case("svg")) {
             let why = format!("--plot writes SVG, so {} should end in .svg", path.display());
             return Err(Usage(why).into());

@@ -9,14 +9,14 @@ use same_file::Handle;
 use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
-pub(crate) struct RowFile {
+pub(crate) struct ResultFile {
     output: Output,
     /// The same for any two names of one file; `None` for standard output.
     place: Option<PathBuf>,
     name: String,
 }
 
-impl RowFile {
+impl ResultFile {
     /// Starts the file before the work does, so that a bad name fails at once.
     pub(crate) fn create(flag: &str, path: &Path, input: &Input, json: bool) -> Result<Self> {
         let name = format!("{flag} {}", path.display());
@@ -52,7 +52,7 @@ impl RowFile {
     }
 
     /// Writes each line's rows with spaces between them.
-    pub(crate) fn write<Line>(&mut self, lines: impl IntoIterator<Item = Line>) -> Result<()>
+    pub(crate) fn write_rows<Line>(&mut self, lines: impl IntoIterator<Item = Line>) -> Result<()>
     where
         Line: IntoIterator<Item = usize>,
     {
