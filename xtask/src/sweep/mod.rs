@@ -37,7 +37,7 @@ Examples:
   cargo xtask sweep confidence
   cargo xtask sweep --family planted:0.1,stairs:16 --method tuned,uniform --budget 1e3,1e4,1e5
   cargo xtask sweep --family planted:L --lambda 1/4,1/16,1/64 --n 2^40 --goal lower:0.9
-  cargo xtask sweep --family stairs:2 --method paper --lambda 1/8,1/32 --vary anchors=0.5,1,2
+  cargo xtask sweep --family stairs:2 --n 2^20 --method paper --lambda 1/32,1/64 --vary anchors=1,2
 
 A sweep that was stopped resumes where it was. docs/sweeps.md has the details.";
 

@@ -122,9 +122,10 @@ fn most_seeds_meet_the_goal_and_an_impossible_one_is_a_gap() {
 #[test]
 fn the_constants_reach_the_paper_method() {
     let folder = tempfile::tempdir().unwrap();
-    let flags = "--family sorted --n 2^18 --method paper --lambda 1/4 --seeds 1 --vary anchors=1,8";
+    let flags =
+        "--family sorted --n 2^18 --method paper --lambda 1/4 --seeds 1 --vary anchors=1,32";
     let rows = rows(flags, folder.path()).unwrap();
-    assert_eq!(rows[1]["constants"], "calibrated anchors=8");
+    assert_eq!(rows[1]["constants"], "calibrated anchors=32");
     assert!(figure(&rows[0], "reads") < figure(&rows[1], "reads"));
 }
 
