@@ -6,6 +6,10 @@ use ptree::Layout;
 /// With no stated budget, a sequence up to this long is read whole.
 pub(crate) const SMALL_INPUT: u64 = 1 << 22;
 
+/// So is one up to this long, if 1% of its pages is too few to follow a chain that bends.
+const SMALL_PAGED_INPUT: u64 = 1 << 24;
+const FEW_PAGES: u64 = 300;
+
 /// The default reads are 1% of the input, within these limits.
 const DEFAULT_READS: (u64, u64) = (1 << 20, 5_000_000);
 
@@ -61,6 +65,9 @@ impl<'a> Allowance<'a> {
     fn by_default(n: u64, layout: Option<&'a Layout>, lambda: Option<f64>) -> Self {
         match layout {
             _ if n <= SMALL_INPUT => Self::Whole,
+            Some(layout) if n <= SMALL_PAGED_INPUT && layout.pages() / 100 < FEW_PAGES => {
+                Self::Whole
+            }
             Some(layout) => {
                 let pages = pages_within(layout, layout.bytes() / 100)
                     .min(DEFAULT_READS.1 / layout.most_page_values())

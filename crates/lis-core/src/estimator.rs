@@ -55,9 +55,9 @@ impl Estimator {
 
     /// The most values to read. A budget that covers the input gives the exact answer.
     ///
-    /// With no budget of either kind, up to 2^22 values are read whole. Of more, 1% is read, up
-    /// to 5 million values: 1% of the bytes but at least 64 pages if the source has a layout, and
-    /// else 1% of the values but at least 2^20.
+    /// With no budget of either kind, up to 2^22 values are read whole, and up to 2^24 on fewer than
+    /// 30,000 pages. Of more, 1% is read, up to 5 million values: 1% of the bytes but at least 64
+    /// pages if the source has a layout, and else 1% of the values but at least 2^20.
     pub fn budget(self, reads: u64) -> Self {
         Self { budget: Some(reads), ..self }
     }

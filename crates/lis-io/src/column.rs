@@ -94,6 +94,13 @@ impl Column {
         }
         layout.push_overhead(meter.bytes());
         let (keys, meter) = (Keys::new(&kind, &extremes), meter.clone());
+        for (shard, start) in shards.iter().zip(&starts) {
+            for (rows, claim) in shard.claims() {
+                if let [least, most] = keys.of(claim)[..] {
+                    layout.push_claim(start + rows.start..start + rows.end, least..=most);
+                }
+            }
+        }
         Ok(Self { name, kind, shards, starts, keys, layout, meter })
     }
 

@@ -44,6 +44,11 @@ pub(crate) trait Shard: Send + Sync {
         Values::default()
     }
 
+    /// Stretches of rows, in order, each with the two values that the file claims it lies between.
+    fn claims(&self) -> Vec<(Range<u64>, Values)> {
+        Vec::new()
+    }
+
     fn cursor(self: Arc<Self>, handle: Handle) -> Result<Box<dyn Cursor>>;
 }
 

@@ -1,6 +1,6 @@
 //! Which pages of storage hold which positions.
 
-use std::ops::Range;
+use std::ops::{Range, RangeInclusive};
 
 /// The bytes in a page of a file of fixed-width values.
 pub const PAGE_BYTES: u64 = 4096;
@@ -17,6 +17,7 @@ pub const PAGE_BYTES: u64 = 4096;
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Layout {
     stretches: Vec<Stretch>,
+    claims: Vec<(Range<u64>, RangeInclusive<u64>)>,
     len: u64,
     pages: u64,
     bytes: u64,
@@ -78,6 +79,21 @@ impl Layout {
         self.overhead = self.overhead.saturating_add(bytes);
     }
 
+    /// Adds what the metadata says of a span's least and greatest value, as numbers that compare as
+    /// the values do. A claim is only a guide, and may be false. One that does not come after the
+    /// last claim and within the length is dropped.
+    pub fn push_claim(&mut self, span: Range<u64>, ordinals: RangeInclusive<u64>) {
+        let free = self.claims.last().map_or(0, |(last, _)| last.end);
+        if free <= span.start && span.start < span.end && span.end <= self.len {
+            self.claims.push((span, ordinals));
+        }
+    }
+
+    /// The claims, in order of position.
+    pub fn claims(&self) -> impl Iterator<Item = (Range<u64>, RangeInclusive<u64>)> {
+        self.claims.iter().cloned()
+    }
+
     /// Adds the pages of the sequence that follows this one.
     pub fn append(&mut self, next: &Self) {
         self.stretches.extend(next.stretches.iter().map(|stretch| Stretch {
@@ -85,6 +101,8 @@ impl Layout {
             first_page: self.pages + stretch.first_page,
             ..*stretch
         }));
+        let moved = |span: Range<u64>| self.len + span.start..self.len + span.end;
+        self.claims.extend(next.claims().map(|(span, ordinals)| (moved(span), ordinals)));
         self.len += next.len;
         self.pages += next.pages;
         self.bytes = self.bytes.saturating_add(next.bytes);

@@ -71,11 +71,15 @@ impl Candidate {
     }
 }
 
-/// The pilot's longest chain; if the scouts do not bear it out, further chains and a stitched one.
+/// The pilot's longest chain, and those that the layout claims. If the scouts do not bear them out,
+/// further chains of the pilot and a stitched one.
 pub(super) fn search(readings: &Readings<'_>) -> Vec<Candidate> {
     let guide = readings.guide();
     let longest = longest_chain(guide, readings.order);
     let mut found = from_chain(readings, &longest, false);
+    for points in readings.claimed.iter().filter(|points| !points.is_empty()) {
+        found.extend(from_chain(readings, &longest_chain(points, readings.order), false));
+    }
     let promise = |points: usize| GOOD_ENOUGH * points as f64 * readings.guide_weight;
     let has_rivals = (guide.len() - longest.len()) * RIVAL_SHARE > longest.len();
     if !has_rivals || delivered(readings, &found) >= promise(longest.len()) {

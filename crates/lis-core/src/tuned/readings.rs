@@ -9,7 +9,7 @@ use crate::{Value, value};
 use lis_exact::Order;
 use ptree::Sample;
 use rayon::prelude::*;
-use std::ops::Range;
+use std::ops::{Range, RangeInclusive};
 
 pub(super) struct Readings<'a> {
     pub(super) grid: &'a Grid,
@@ -24,6 +24,8 @@ pub(super) struct Readings<'a> {
     neighbours: Option<Vec<Point>>,
     /// How many positions each point of the guide stands for.
     pub(super) guide_weight: f64,
+    /// Where the spans that a layout makes claims of would start and end if they were sorted.
+    pub(super) claimed: [Vec<Point>; 2],
     /// Every value in a scout's window, once and in order.
     pub(super) scouted: Vec<Point>,
     pub(super) tiers: Vec<ReadTier>,
@@ -118,6 +120,7 @@ impl<'a> Readings<'a> {
             pilot,
             neighbours: runs.as_ref().map(points),
             guide_weight: grid.n() as f64 / guide_reads.max(1) as f64,
+            claimed: claimed(grid, order),
             scouted: points(&ptree::Plan::from_spans(scouts.map(|scout| scout.span.clone()))),
             tiers,
         }
@@ -127,6 +130,17 @@ impl<'a> Readings<'a> {
     pub(super) fn guide(&self) -> &[Point] {
         self.neighbours.as_deref().unwrap_or(&self.pilot)
     }
+}
+
+fn claimed(grid: &Grid, order: Order) -> [Vec<Point>; 2] {
+    let Grid::Pages(layout) = grid else { return Default::default() };
+    let ends = |(span, ordinals): (Range<u64>, RangeInclusive<u64>)| {
+        let (least, most) = ordinals.into_inner();
+        let (first, last) = if order.is_rising() { (least, most) } else { (!most, !least) };
+        (Point { position: span.start, key: first }, Point { position: span.end - 1, key: last })
+    };
+    let (starts, ends): (Vec<Point>, Vec<Point>) = layout.claims().map(ends).unzip();
+    [starts, ends]
 }
 
 /// The points at sorted `positions`, found in one sweep of the sample.

@@ -1,6 +1,6 @@
 //! The bounds are tight as well as true.
 
-use crate::sources::{lis, pattern};
+use crate::sources::{Logged, lis, pattern};
 use lis_core::{Estimator, Order, from_fn};
 use lis_patterns::{EXAMPLES, Pattern};
 
@@ -39,4 +39,23 @@ fn lambda_fits_the_plan_to_a_sparse_chain() {
     let settings = Estimator::new().budget(2_700_000);
     let found = settings.lambda(truth as f64 / values.len() as f64).estimate(&values).unwrap();
     assert!((truth / 2..=truth).contains(&found.lower), "{found:?} for {truth}");
+}
+
+#[test]
+fn true_claims_let_a_few_pages_follow_a_bent_chain_and_false_ones_prove_nothing() {
+    let n = 400_000;
+    for order in [Order::Increasing, Order::Decreasing] {
+        let mut bent = pattern("rough:1", n);
+        let mut scrambled: Vec<u64> =
+            (0..bent.len()).map(|i| bent[(i ^ 512).min(399_999)]).collect();
+        if !order.is_rising() {
+            bent.reverse();
+            scrambled.reverse();
+        }
+        let settings = Estimator::new().io_budget(64 * 200).order(order);
+        let lower = |source: Logged| settings.estimate(&source).unwrap().lower;
+        assert!(lower(Logged::paged(&bent, 200)) < n / 2);
+        assert!(lower(Logged::paged(&bent, 200).claiming(&bent)) > n * 4 / 5);
+        assert!(lower(Logged::paged(&scrambled, 200).claiming(&bent)) <= lis(&scrambled, order));
+    }
 }

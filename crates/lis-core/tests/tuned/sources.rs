@@ -39,6 +39,17 @@ impl<'a> Logged<'a> {
         Self { layout: Some(layout), ..Self::new(values) }
     }
 
+    /// Claims for each page the range of its values in `values`, which may be other ones.
+    pub(crate) fn claiming(mut self, values: &[u64]) -> Self {
+        let layout = self.layout.as_mut().unwrap();
+        for page in 0..layout.pages() {
+            let span = layout.page(page);
+            let held = values[span.start as usize..span.end as usize].iter().copied();
+            layout.push_claim(span, held.clone().min().unwrap()..=held.max().unwrap());
+        }
+        self
+    }
+
     /// The positions read since the last call, sorted, with repeats.
     pub(crate) fn take_positions(&self) -> Vec<u64> {
         let mut positions: Vec<u64> = self.log.lock().unwrap().drain(..).flatten().collect();

@@ -1,5 +1,6 @@
 //! Parquet files: the footer, and from it the columns.
 
+mod claims;
 mod cursor;
 mod shard;
 mod types;

@@ -2,7 +2,7 @@
 
 use super::cursor::PageCursor;
 use super::types::Decoding;
-use super::{damaged, guarded};
+use super::{claims, damaged, guarded};
 use crate::disk::{DiskFile, Handle};
 use crate::table::{Cursor, Shard};
 use crate::{Error, Result, Values};
@@ -14,6 +14,9 @@ use ptree::Layout;
 use std::ops::Range;
 use std::sync::Arc;
 
+/// The pages' least and greatest values are read if the column is this many times their size.
+const BYTES_PER_CLAIM_BYTE: u64 = 500;
+
 pub(super) struct ColumnChunk {
     file: Arc<DiskFile>,
     rows: u64,
@@ -22,6 +25,8 @@ pub(super) struct ColumnChunk {
     pub(super) decoding: Decoding,
     /// The data pages. Without a page index there are none, and the chunk is read as a whole.
     pub(super) pages: Vec<PageLocation>,
+    /// What the file claims of each page, if that was read.
+    page_claims: Vec<Option<Values>>,
 }
 
 impl ColumnChunk {
@@ -48,6 +53,7 @@ impl ColumnChunk {
             metadata: metadata.clone(),
             decoding,
             pages: Vec::new(),
+            page_claims: Vec::new(),
         })
     }
 
@@ -64,6 +70,14 @@ impl ColumnChunk {
                 return Err(damaged("the page index does not match the column"));
             }
             (row, byte) = (rows.end, bytes.end);
+        }
+        let affordable = (self.bytes.end - self.bytes.start) / BYTES_PER_CLAIM_BYTE;
+        let worthwhile = |range: &Range<u64>| {
+            range.end <= self.file.len && range.end.saturating_sub(range.start) <= affordable
+        };
+        if let Some(range) = self.metadata.column_index_range().filter(worthwhile) {
+            let physical = self.metadata.column_type();
+            self.page_claims = claims::of_pages(&handle.slice(range)?, physical, self.decoding);
         }
         Ok(self)
     }
@@ -147,9 +161,16 @@ impl Shard for ColumnChunk {
     fn extremes(&self) -> Values {
         let in_bytes =
             matches!(self.metadata.column_type(), Type::BYTE_ARRAY | Type::FIXED_LEN_BYTE_ARRAY);
-        let statistics = self.metadata.statistics().filter(|_| in_bytes);
-        let both = statistics.into_iter().flat_map(|s| [s.min_bytes_opt(), s.max_bytes_opt()]);
-        self.decoding.byte_arrays(both.flatten()).unwrap_or_default()
+        claims::of_chunk(&self.metadata, self.decoding).filter(|_| in_bytes).unwrap_or_default()
+    }
+
+    fn claims(&self) -> Vec<(Range<u64>, Values)> {
+        if self.page_claims.is_empty() {
+            let whole = claims::of_chunk(&self.metadata, self.decoding);
+            return whole.map(|claim| (0..self.rows, claim)).into_iter().collect();
+        }
+        let pages = (0..self.pages.len()).zip(&self.page_claims);
+        pages.filter_map(|(page, claim)| Some((self.page_rows(page), claim.clone()?))).collect()
     }
 
     fn cursor(self: Arc<Self>, handle: Handle) -> Result<Box<dyn Cursor>> {

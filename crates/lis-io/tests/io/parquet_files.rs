@@ -1,13 +1,13 @@
 //! Parquet's types, codecs and encodings.
 
-use crate::fixtures::{Folder, column, named, open, parquet, ranks, refusal, streamed};
+use crate::fixtures::{Folder, column, keys, named, open, parquet, ranks, refusal, streamed};
 use lis_io::{Number, Selection, Values};
 use parquet::basic::{Compression, Encoding};
 use parquet::data_type::{
     ByteArrayType, DataType, DoubleType, FixedLenByteArrayType, Int32Type, Int64Type, Int96,
     Int96Type,
 };
-use parquet::file::properties::{WriterProperties, WriterVersion};
+use parquet::file::properties::{EnabledStatistics, WriterProperties, WriterVersion};
 
 /// Writes `high`, a null and `low`, checks their order and returns the values as streamed.
 fn read<T: DataType>(field: &str, name: &str, high: T::T, low: T::T) -> Values {
@@ -101,5 +101,28 @@ fn lists_and_cut_off_files_are_refused() {
     let whole = file("required int32 v;");
     for length in 0..whole.len() {
         assert!(refusal(&folder.file("a.parquet", &whole[..length])).contains("cut off"));
+    }
+}
+
+#[test]
+fn the_layout_passes_on_what_the_file_claims_of_pages_or_else_of_row_groups() {
+    let rows: Vec<Option<i64>> =
+        (0..60_000).map(|row| Some((row ^ 7) * 1000 - 9_000_000)).collect();
+    for (statistics, span) in
+        [(EnabledStatistics::Page, 10_000), (EnabledStatistics::Chunk, 30_000)]
+    {
+        let properties = WriterProperties::builder()
+            .set_statistics_enabled(statistics)
+            .set_dictionary_enabled(false)
+            .set_write_batch_size(1000)
+            .set_data_page_row_count_limit(10_000);
+        let folder = Folder::new();
+        let bytes = parquet::<Int64Type>("optional int64 v;", &rows, 30_000, properties);
+        let column = column(&open(&folder.file("a.parquet", bytes)).unwrap(), &named("v"));
+        let keys: Vec<u64> = keys(&column).into_iter().flatten().collect();
+        let expected = (0..).step_by(span).zip(keys.chunks(span)).map(|(start, keys)| {
+            (start..start + span as u64, *keys.iter().min().unwrap()..=*keys.iter().max().unwrap())
+        });
+        assert!(ptree::Source::layout(&column).unwrap().claims().eq(expected));
     }
 }
