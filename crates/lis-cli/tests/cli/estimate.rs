@@ -56,10 +56,10 @@ fn a_share_of_a_tiny_file_is_not_rounded_up_to_all_of_it() {
 #[test]
 fn a_large_file_is_sampled_at_one_percent_of_its_bytes() {
     let folder = Folder::new();
-    folder.run("generate stairs:4 --n 2^23 --output a.npy").succeeded();
+    folder.run("generate stairs:4 --n 2^24 --output a.npy").succeeded();
     let estimate = folder.json("estimate a.npy");
-    assert_brackets(&estimate, 1 << 21);
-    assert!(number(&estimate, "bytes_read") <= (8 << 23) / 100 + 4096, "{estimate}");
+    assert_brackets(&estimate, 1 << 22);
+    assert!(number(&estimate, "bytes_read") <= (8 << 24) / 100 + 4096, "{estimate}");
 }
 
 #[test]

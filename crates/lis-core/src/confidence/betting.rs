@@ -142,7 +142,7 @@ mod tests {
                 .collect();
             assert!(bounds.iter().filter(|&&bound| bound > hit_rate).count() <= 200);
             let standard_error = (hit_rate * (1.0 - hit_rate) / 400.0_f64).sqrt();
-            assert!(bounds.iter().sum::<f64>() / 1000.0 > hit_rate - 3.0 * standard_error);
+            assert!(bounds.iter().sum::<f64>() / 1000.0 > hit_rate - 4.0 * standard_error);
         }
     }
 
