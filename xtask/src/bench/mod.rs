@@ -20,24 +20,18 @@ use report::Report;
 type Benchmark = fn(&mut Report, bool) -> Result<()>;
 
 const BENCHMARKS: &[(&str, Benchmark)] = &[
-    // Exact
     ("exact", exact::run),
-    // Dynamic
     ("dynlis", edits::run),
     ("chains", chains::run),
-    // Tuned
     ("tuned", tuned::accuracy),
     ("huge", tuned::huge),
     ("within", tuned::within),
-    ("criterion", criterion::run),
-    // Paper
     ("paper", paper::compare),
     ("calibration", paper::calibrate),
-    // Files
     ("cold", cold::run),
     ("parquet", parquet::run),
-    // Text
     ("text", text::run),
+    ("criterion", criterion::run),
 ];
 
 #[derive(clap::Args)]
