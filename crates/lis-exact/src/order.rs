@@ -6,6 +6,7 @@ use core::str::FromStr;
 
 /// How each value of a chain relates to the one before it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Order {
     /// Greater.
     #[default]

@@ -5,7 +5,6 @@ mod free_set;
 mod layers;
 mod peeler;
 mod pool;
-mod prefetch;
 mod spread;
 mod tight;
 mod walk;

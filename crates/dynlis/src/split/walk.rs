@@ -2,7 +2,6 @@
 
 use super::free_set::FreeSet;
 use super::layers::{Layers, Node};
-use super::prefetch::prefetch;
 use crate::search::gallop;
 use std::ops::Range;
 
@@ -31,13 +30,13 @@ pub(super) fn descend(layers: &Layers, free: &mut FreeSet, mut waiting: Vec<Walk
         walks.extend(std::iter::from_fn(|| waiting.pop_if(|walk| walk.level == level)));
         level -= 1;
         let span = layers.span(level);
-        walks.retain_mut(|walk| {
-            let goes_on = walk.step(layers, span.clone(), free);
-            // The nodes for its next step arrive while the other walks take theirs.
-            prefetch(&layers.nodes, (walk.head.below as usize).saturating_sub(2));
-            prefetch(&layers.nodes, walk.head.below as usize + 1);
-            goes_on
-        });
+        walks.retain_mut(|walk| walk.step(layers, span.clone(), free));
+        // Touching the nodes of all the next steps in one tight loop overlaps their cache misses.
+        let touch = |place: usize| layers.nodes.get(place).map_or(0, |node| node.index);
+        let places = walks.iter().map(|walk| walk.head.below as usize);
+        std::hint::black_box(
+            places.fold(0, |sum, at| sum ^ touch(at.wrapping_sub(2)) ^ touch(at + 1)),
+        );
     }
     walks.append(&mut waiting);
     walks
