@@ -55,8 +55,20 @@ pub(crate) fn key<V: Value>(value: &V, order: Order) -> Option<u64> {
 /// The keys of the values that are present.
 pub(crate) fn keys<V: Value>(values: &[V], order: Order) -> Vec<u64> {
     let mut keys = Vec::with_capacity(values.len());
-    keys.extend(values.iter().filter_map(|value| key(value, order)));
+    keys_into(values, order, &mut keys);
     keys
+}
+
+/// Replaces `keys` with those of the values that are present.
+pub(crate) fn keys_into<V: Value>(values: &[V], order: Order, keys: &mut Vec<u64>) {
+    keys.clear();
+    let all = values.iter().map(|value| key(value, order));
+    // Without gaps, the loop becomes vector instructions.
+    if values.iter().all(|value| value.ordinal().is_some()) {
+        keys.extend(all.map(Option::unwrap_or_default));
+    } else {
+        keys.extend(all.flatten());
+    }
 }
 
 /// The order that the keys of a chain follow.

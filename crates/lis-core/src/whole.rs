@@ -2,12 +2,12 @@
 
 use crate::{Error, Value, value};
 use lis_exact::{BackStream, Order, Stream};
-use ptree::{Layout, Plan, Source};
+use ptree::{GatherError, Layout, Plan, Sample, Source};
 use std::ops::Range;
 use std::sync::Mutex;
 
 /// The values read at once: enough to stay in the cache, or to keep a disk busy.
-const CHUNK: u64 = 1 << 15;
+const CHUNK: u64 = 1 << 14;
 const PAGED_CHUNK: u64 = 1 << 19;
 
 /// A chunk grows to the edge of a page, so that no page is decoded twice, but not past this.
@@ -47,14 +47,17 @@ where
 {
     let unread = Mutex::new(Unread { span: 0..source.len(), layout: source.layout() });
     let unread = || unread.lock().expect("nothing panics while the lock is held");
-    let pass = |next: fn(&mut Unread<'a>) -> Range<u64>, take: &mut dyn FnMut(&[u64])| loop {
-        let chunk = next(&mut unread());
-        if chunk.is_empty() {
-            return Ok::<(), Error>(());
+    let pass = |next: fn(&mut Unread<'a>) -> Range<u64>, take: &mut dyn FnMut(&[u64])| {
+        let (mut values, mut keys) = (Vec::new(), Vec::new());
+        loop {
+            let chunk = next(&mut unread());
+            if chunk.is_empty() {
+                return Ok::<(), Error>(());
+            }
+            read(source, chunk, &mut values).inspect_err(|_| unread().span = 0..0)?;
+            value::keys_into(&values, order, &mut keys);
+            take(&keys);
         }
-        let sample =
-            Plan::from_spans([chunk]).gather(source).inspect_err(|_| unread().span = 0..0)?;
-        take(&value::keys(sample.values(), order));
     };
     let mut front = Stream::new(value::key_order(order));
     let mut back = BackStream::new(value::key_order(order));
@@ -64,4 +67,16 @@ where
     );
     forwards.and(backwards)?;
     Ok(front.join(&back).expect("both halves have the same order") as u64)
+}
+
+/// Replaces `values` with those of `chunk`.
+fn read<S: Source + ?Sized>(
+    source: &S,
+    chunk: Range<u64>,
+    values: &mut Vec<S::Value>,
+) -> Result<(), GatherError> {
+    values.clear();
+    source.read(std::slice::from_ref(&chunk), values)?;
+    // A sample checks the count.
+    Sample::new(&Plan::from_spans([chunk]), vec![(); values.len()]).map(drop)
 }

@@ -9,7 +9,7 @@ pub use family::{EXAMPLES, FAMILIES};
 
 use family::Family;
 use noise::Noise;
-use std::ops::RangeInclusive;
+use std::ops::{Range, RangeInclusive};
 
 /// The longest pattern.
 const MAX_LEN: u64 = 1 << 62;
@@ -72,9 +72,21 @@ impl Pattern {
         values::value(self.family, self.n, self.noise, index)
     }
 
+    /// Appends the values at `indices` to `out`, faster than one at a time.
+    ///
+    /// # Panics
+    /// If the range ends past the length.
+    pub fn append(&self, indices: Range<u64>, out: &mut Vec<u64>) {
+        assert!(indices.end <= self.n, "{indices:?} ends past a pattern of {} values", self.n);
+        let Self { family, n, noise } = *self;
+        out.extend(indices.map(|index| values::value(family, n, noise, index)));
+    }
+
     /// All the values.
     pub fn to_vec(&self) -> Vec<u64> {
-        (0..self.n).map(|index| self.value(index)).collect()
+        let mut all = Vec::new();
+        self.append(0..self.n, &mut all);
+        all
     }
 
     /// A range that holds the length of the longest strictly increasing subsequence, where a

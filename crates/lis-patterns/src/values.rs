@@ -12,7 +12,7 @@ const POCKET_STAIRS: u64 = 128;
 /// How many times the share of `patchy` changes along the input.
 const PATCHES: u64 = 200;
 
-#[inline]
+#[inline(always)]
 pub(crate) fn value(family: Family, n: u64, noise: Noise, i: u64) -> u64 {
     let chosen = |share: f64| noise.other().unit(i) < share;
     let planted = |share: f64| if chosen(share) { i } else { noise.below(i, n) };

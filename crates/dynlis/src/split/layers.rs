@@ -6,6 +6,7 @@
 use super::free_set::FreeSet;
 use super::pool::Pool;
 use crate::{Order, huge_pages};
+use prefetch_index::prefetch_index;
 use std::ops::Range;
 
 #[derive(Clone, Copy, Default)]
@@ -44,8 +45,8 @@ impl Layers {
         for ((&key, &index), &level) in pool.keys.iter().zip(&pool.indices).zip(&pool.levels) {
             let level = (level as usize).min(highest + 1);
             let place = next[level + 1];
-            // The processor cannot foresee the next cache line of so many levels, so touch it.
-            std::hint::black_box(nodes.get(place as usize + 4).map(|ahead| ahead.index));
+            // There are too many levels for the processor to foresee each one's next cache line.
+            prefetch_index(&*nodes, place as usize + 4);
             nodes[place as usize] = Node { key, index, below: next[level] };
             next[level + 1] = place + 1;
         }

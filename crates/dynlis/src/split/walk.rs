@@ -3,6 +3,7 @@
 use super::free_set::FreeSet;
 use super::layers::{Layers, Node};
 use crate::search::gallop;
+use prefetch_index::prefetch_index;
 use std::ops::Range;
 
 pub(super) struct Walk {
@@ -30,13 +31,13 @@ pub(super) fn descend(layers: &Layers, free: &mut FreeSet, mut waiting: Vec<Walk
         walks.extend(std::iter::from_fn(|| waiting.pop_if(|walk| walk.level == level)));
         level -= 1;
         let span = layers.span(level);
-        walks.retain_mut(|walk| walk.step(layers, span.clone(), free));
-        // Touching the nodes of all the next steps in one tight loop overlaps their cache misses.
-        let touch = |place: usize| layers.nodes.get(place).map_or(0, |node| node.index);
-        let places = walks.iter().map(|walk| walk.head.below as usize);
-        std::hint::black_box(
-            places.fold(0, |sum, at| sum ^ touch(at.wrapping_sub(2)) ^ touch(at + 1)),
-        );
+        walks.retain_mut(|walk| {
+            let goes_on = walk.step(layers, span.clone(), free);
+            // The nodes for its next step arrive while the other walks take theirs.
+            prefetch_index(&layers.nodes, (walk.head.below as usize).saturating_sub(2));
+            prefetch_index(&layers.nodes, walk.head.below as usize + 1);
+            goes_on
+        });
     }
     walks.append(&mut waiting);
     walks

@@ -67,7 +67,8 @@ impl Source for NamedPattern {
     }
 
     fn read(&self, spans: &[Range<u64>], out: &mut Vec<u64>) -> Result<(), SourceError> {
-        lis_core::from_fn(self.len(), |row| self.pattern.value(row)).read(spans, out)
+        spans.iter().for_each(|span| self.pattern.append(span.clone(), out));
+        Ok(())
     }
 }
 
@@ -90,6 +91,10 @@ impl Keyed for NamedPattern {
     }
 
     fn reader(&self) -> impl FnMut(u64) -> Result<Piece> {
-        |row| Ok((self.piece(row).map(|row| self.pattern.value(row)).collect(), Vec::new()))
+        |row| {
+            let mut values = Vec::new();
+            self.pattern.append(self.piece(row), &mut values);
+            Ok((values, Vec::new()))
+        }
     }
 }

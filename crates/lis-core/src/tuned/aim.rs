@@ -3,6 +3,9 @@
 use super::Outcome;
 use super::support::Support;
 
+/// A focus helps only the lower bound, so the pilot limits what it gains.
+const GAIN_OF_FOCUS: f64 = 4.0;
+
 #[derive(Clone, Debug)]
 pub(crate) struct Aim {
     pub(super) lambda: Option<f64>,
@@ -17,6 +20,11 @@ pub(crate) struct Aim {
 impl Aim {
     pub(crate) fn new(lambda: Option<f64>) -> Self {
         Self { lambda, pilot_share: 0.4, ample_pilot: 1 << 20, focus: None }
+    }
+
+    /// Roughly how many reads under the `last` aim one read under this one is worth.
+    pub(crate) fn gain_over(&self, last: &Self) -> f64 {
+        if self.focus.is_some() && last.focus.is_none() { GAIN_OF_FOCUS } else { 1.0 }
     }
 
     /// Spends the next round where the last one found the chain, and on its looser bound.

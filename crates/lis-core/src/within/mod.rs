@@ -46,8 +46,9 @@ where
         let bounds = Bounds::new(lower, outcome.bounds.estimate, upper);
         let mut estimate = settings.report(n, bounds, reads, sample.values());
         if estimate.ratio() > ratio {
-            if schedule.advance(estimate.ratio(), ratio, upper) {
-                aim = Aim::after(settings.lambda, &outcome);
+            let next = Aim::after(settings.lambda, &outcome);
+            if schedule.advance(estimate.ratio(), ratio, next.gain_over(&aim), upper) {
+                aim = next;
                 continue;
             }
             if schedule.may_read_whole(upper) {

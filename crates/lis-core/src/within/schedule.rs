@@ -90,16 +90,20 @@ impl<'a> Schedule<'a> {
     }
 
     /// Moves on to a round that should narrow the ratio `reached` to the one `wanted`, if there
-    /// is room for one that is worth its cost.
-    pub(super) fn advance(&mut self, reached: f64, wanted: f64, upper: u64) -> bool {
+    /// is room for one that is worth its cost. Its reads count `gain` times as much as the last.
+    pub(super) fn advance(&mut self, reached: f64, wanted: f64, gain: f64, upper: u64) -> bool {
         self.spent += self.size;
         // The logarithm of the ratio falls as the root of the reads. A margin saves a round.
         let shortfall = log(reached) / log(wanted);
-        let growth = 1.25 * shortfall * shortfall;
+        let growth = 1.25 * shortfall * shortfall / gain;
         let limit = match self.worthwhile.filter(|_| self.may_read_whole(upper)) {
-            // The forecast is too gloomy while a sparse chain is yet unseen, so try a little.
-            Some(most) if growth * self.size as f64 > 2.0 * most as f64 => most / 8,
-            Some(most) => most,
+            Some(most) => match growth * self.size as f64 / most as f64 {
+                ..1.0 => most,
+                // A forecast from few reads is rough, and far too gloomy while a sparse chain is
+                // yet unseen. So a little is spent on a better one.
+                1.0..=6.0 => most / 3,
+                _ => most / 8,
+            },
             None => u64::MAX,
         };
         let left = limit.min(self.allowed).saturating_sub(self.spent);
