@@ -105,7 +105,7 @@ impl<K: Keyed> Scan<'_, K> {
             ensure!(
                 (size_of::<u64>() * (state.tails[0] + state.tails[1])) as u64 <= self.max_memory,
                 "the longest subsequence takes more than {} of memory; raise --max-memory, or \
-                 sample the input with `lis estimate`",
+                 sample the input with `lis estimate --budget`",
                 size(self.max_memory)
             );
             Ok(())

@@ -47,10 +47,9 @@ impl<'a> Allowance<'a> {
         Ok(match (settings.budget, settings.io_budget, layout) {
             (None, None, _) => Self::by_default(n, layout, settings.lambda),
             (_, Some(bytes), Some(layout)) if bytes < layout.bytes() && n > 0 => {
-                let pages = pages_within(layout, bytes);
+                let pages = layout.pages_within(bytes);
                 if pages == 0 {
-                    let needed = layout.bytes().min(layout.overhead() + layout.most_page_bytes());
-                    return Err(Error::IoBudget { budget: bytes, needed });
+                    return Err(Error::IoBudget { budget: bytes, needed: layout.most_bytes(1) });
                 }
                 match pages.min(values / layout.most_page_values()) {
                     full @ LEAST_PAGE_PLAN.. => Self::Pages(full, layout),
@@ -69,7 +68,8 @@ impl<'a> Allowance<'a> {
                 Self::Whole
             }
             Some(layout) => {
-                let pages = pages_within(layout, layout.bytes() / 100)
+                let pages = layout
+                    .pages_within(layout.bytes() / 100)
                     .min(DEFAULT_READS.1 / layout.most_page_values())
                     .max(LEAST_DEFAULT_PAGES);
                 if pages < layout.pages() / 2 { Self::Pages(pages, layout) } else { Self::Whole }
@@ -99,11 +99,6 @@ impl<'a> Allowance<'a> {
         });
         if bytes > limit { Err(Error::Memory { reads, bytes, limit }) } else { Ok(()) }
     }
-}
-
-/// How many pages, whichever they are, cost no more than `bytes`.
-pub(crate) fn pages_within(layout: &Layout, bytes: u64) -> u64 {
-    bytes.saturating_sub(layout.overhead()) / layout.most_page_bytes().max(1)
 }
 
 /// The number of pages that a plan touches.

@@ -30,10 +30,10 @@ pub enum Error {
     TooLong(u64),
     /// The sample would not fit in the memory allowed.
     #[error(
-        "a plan of {reads} reads needs about {} MiB of memory and the limit is {} MiB; \
-         lower the tuned method's budget or raise the limit",
-        bytes.div_ceil(1 << 20),
-        limit >> 20
+        "a plan of {reads} reads needs about {:.1} MiB of memory and the limit is {:.1} MiB; \
+         raise the limit, or give the tuned method a smaller budget",
+        *bytes as f64 / 1_048_576.0,
+        *limit as f64 / 1_048_576.0
     )]
     #[non_exhaustive]
     Memory {

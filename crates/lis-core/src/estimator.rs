@@ -22,6 +22,7 @@ pub struct Estimator {
     pub(crate) io_budget: Option<u64>,
     pub(crate) lambda: Option<f64>,
     pub(crate) within: Option<f64>,
+    pub(crate) turns_exact: bool,
     pub(crate) confidence: f64,
     pub(crate) seed: u64,
     pub(crate) method: Method,
@@ -37,6 +38,7 @@ impl Default for Estimator {
             io_budget: None,
             lambda: None,
             within: None,
+            turns_exact: true,
             confidence: 0.99,
             seed: 0,
             method: Method::default(),
@@ -81,6 +83,12 @@ impl Estimator {
     /// [`Estimate::ratio`] tells how far it got.
     pub fn within(self, ratio: f64) -> Self {
         Self { within: Some(ratio), ..self }
+    }
+
+    /// Where the rounds of [`within`](Self::within) would turn exact, end them with the bounds so
+    /// far. This is for callers who have a faster way to read everything.
+    pub fn stop_before_exact(self) -> Self {
+        Self { turns_exact: false, ..self }
     }
 
     /// The least probability, over the seed, that the bounds hold.
@@ -203,9 +211,7 @@ impl Estimator {
         let layout = self.layout(n, layout)?;
         let (recipe, positions) = Recipe::draw(self, n, layout.as_deref())?;
         if let (Some(budget), Some(layout)) = (self.io_budget, layout) {
-            let pages = budget::pages_touched(&layout, &positions);
-            let needed = pages.saturating_mul(layout.most_page_bytes());
-            let needed = layout.bytes().min(needed.saturating_add(layout.overhead()));
+            let needed = layout.most_bytes(budget::pages_touched(&layout, &positions));
             if needed > budget {
                 return Err(Error::IoBudget { budget, needed });
             }

@@ -43,6 +43,9 @@ impl Input {
         if origins.is_empty() {
             return Err(Error::Unsupported("no input was given".into()));
         }
+        if origins.iter().filter(|origin| origin.path().is_none()).count() > 1 {
+            return Err(Error::Unsupported("standard input can be read only once".into()));
+        }
         let detect = |origin| Format::detect(origin, options.dtype.as_ref());
         let formats = origins.iter().map(detect).collect::<Result<Vec<_>>>()?;
         if let Some(odd) = formats.iter().position(|f| f.is_some() != formats[0].is_some()) {

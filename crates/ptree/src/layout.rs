@@ -24,6 +24,9 @@ pub struct Layout {
     overhead: u64,
     most_values: u64,
     most_bytes: u64,
+    /// The most bytes of one page without what it shares, and all that pages share.
+    most_own_bytes: u64,
+    shared_bytes: u64,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -59,18 +62,22 @@ impl Layout {
         self.bytes = self.bytes.saturating_add(bytes);
         self.most_values = self.most_values.max(len.min(PAGE_BYTES.div_ceil(item_bytes)));
         self.most_bytes = self.most_bytes.max(PAGE_BYTES * (1 + u64::from(straddles)));
+        self.most_own_bytes = self.most_own_bytes.max(2 * PAGE_BYTES);
     }
 
     /// Adds blocks that are decoded whole, each given as its number of values and of bytes.
     /// Reading any of them also takes `shared_bytes`, such as a dictionary.
     pub fn push_blocks(&mut self, shared_bytes: u64, blocks: impl IntoIterator<Item = (u64, u64)>) {
         self.bytes = self.bytes.saturating_add(shared_bytes);
+        self.shared_bytes = self.shared_bytes.saturating_add(shared_bytes);
         for (len, bytes) in blocks.into_iter().filter(|&(len, _)| len > 0) {
             self.next_stretch(len, None);
             self.pages += 1;
             self.bytes = self.bytes.saturating_add(bytes);
             self.most_values = self.most_values.max(len);
             self.most_bytes = self.most_bytes.max(bytes.saturating_add(shared_bytes));
+            // Each end of a block may be rounded out to a whole page of the file.
+            self.most_own_bytes = self.most_own_bytes.max(bytes.saturating_add(2 * PAGE_BYTES));
         }
     }
 
@@ -109,6 +116,8 @@ impl Layout {
         self.push_overhead(next.overhead);
         self.most_values = self.most_values.max(next.most_values);
         self.most_bytes = self.most_bytes.max(next.most_bytes);
+        self.most_own_bytes = self.most_own_bytes.max(next.most_own_bytes);
+        self.shared_bytes = self.shared_bytes.saturating_add(next.shared_bytes);
     }
 
     /// The number of positions.
@@ -141,9 +150,18 @@ impl Layout {
         self.most_values
     }
 
-    /// The most bytes that reading one page takes.
-    pub fn most_page_bytes(&self) -> u64 {
-        self.most_bytes
+    /// The most bytes that reading any `pages` pages takes, the overhead included.
+    pub fn most_bytes(&self, pages: u64) -> u64 {
+        let apart = pages.saturating_mul(self.most_bytes);
+        let sharing = pages.saturating_mul(self.most_own_bytes).saturating_add(self.shared_bytes);
+        apart.min(sharing).min(self.bytes).saturating_add(self.overhead)
+    }
+
+    /// The most pages that can be read for `bytes`, whichever they are.
+    pub fn pages_within(&self, bytes: u64) -> u64 {
+        let bytes = bytes.saturating_sub(self.overhead);
+        let sharing = bytes.saturating_sub(self.shared_bytes) / self.most_own_bytes.max(1);
+        sharing.max(bytes / self.most_bytes.max(1))
     }
 
     /// The positions of a page; past the last page, the empty span at the end.

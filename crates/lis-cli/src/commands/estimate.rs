@@ -1,7 +1,7 @@
 //! `lis estimate`: bounds from a sample, or from one pass where none can be drawn.
 
 use crate::budget::{Budget, PATTERN_VALUE_BYTES};
-use crate::finding::{Finding, widest_ratio};
+use crate::finding::{Bounds, Finding, widest_ratio};
 use crate::input::{self, Input, InputArgs, Keyed};
 use crate::pass::Limit;
 use crate::plot::{Plot, Scene};
@@ -102,7 +102,7 @@ impl Args {
             },
         };
         match sampled {
-            Some(sampled) if !self.must_read_all_after(&sampled) => {
+            Some(sampled) if !self.must_read_all_after(&sampled, input) => {
                 let Sampled { findings, reads, exact, coarse_keys, scene } = sampled;
                 let reading = if exact { Reading::Whole } else { Reading::Sample { coarse_keys } };
                 Ok(Found { findings, reading, reads, scene })
@@ -138,6 +138,8 @@ impl Args {
         let draw = self.plot.is_some();
         match columns {
             [column] if self.within.is_some() && column.has_exact_keys() => {
+                let scanned = file_size.is_some() && !self.budget.is_stated();
+                let settings = if scanned { settings.stop_before_exact() } else { settings };
                 sample::in_rounds(column, &self.in_rounds(settings), draw).map(Some)
             }
             _ => match sample::once(columns, &settings, self.input.order, draw) {
@@ -151,8 +153,12 @@ impl Args {
     }
 
     /// Tables and coarse keys have no rounds: short of the ratio, their second step is a full pass.
-    fn must_read_all_after(&self, sampled: &Sampled) -> bool {
-        (sampled.coarse_keys || sampled.findings.len() > 1)
+    /// The rounds on a file leave theirs to a scan, which is faster, if its two ends fit in memory.
+    fn must_read_all_after(&self, sampled: &Sampled, input: &Input) -> bool {
+        let fits = |bounds: &Bounds| bounds.upper.saturating_mul(16) <= self.input.max_memory;
+        let all_fit = sampled.findings.iter().flat_map(|f| &f.lengths).flatten().all(fits);
+        let scanned = matches!(input, Input::Files(_)) && all_fit;
+        (sampled.coarse_keys || sampled.findings.len() > 1 || scanned)
             && !self.budget.is_stated()
             && self.within.is_some_and(|target| widest_ratio(&sampled.findings) > target)
     }

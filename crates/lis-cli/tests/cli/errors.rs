@@ -53,4 +53,5 @@ fn bad_input() {
     ];
     cases.into_iter().for_each(|(line, cause)| folder.run(line).failed(1, cause));
     folder.pipe(&whole[..999], "exact -").failed(1, "standard input: the file is cut off");
+    folder.pipe(b"1\n2\n", "exact - -").failed(1, "only once");
 }

@@ -51,7 +51,7 @@ where
                 aim = next;
                 continue;
             }
-            if schedule.may_read_whole(upper) {
+            if settings.turns_exact && schedule.may_read_whole(upper) {
                 let bounds = Bounds::exact(whole::length(source, settings.order)?);
                 let report = settings.report(n, bounds, reads + n, sample.values());
                 estimate = Estimate { exact: true, ..report };

@@ -142,6 +142,6 @@ fn left_by_whole_pass(settings: &Estimator, n: u64, layout: Option<&Layout>) -> 
     let values = settings.budget.map_or(u64::MAX, |budget| budget - n);
     layout.map_or(values, |layout| {
         let bytes = settings.io_budget.map_or(u64::MAX, |budget| budget - layout.bytes());
-        (values / layout.most_page_values()).min(budget::pages_within(layout, bytes))
+        (values / layout.most_page_values()).min(layout.pages_within(bytes))
     })
 }

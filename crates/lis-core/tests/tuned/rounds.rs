@@ -90,3 +90,10 @@ fn rounds_on_a_single_page_keep_their_confidence() {
         assert_eq!((found.lower, found.upper), (500_000, 500_000));
     }
 }
+
+#[test]
+fn a_caller_may_keep_the_exact_pass_for_itself() {
+    let source = from_fn(1 << 27, |index: u64| !index);
+    let found = Estimator::new().within(1.1).stop_before_exact().estimate(&source).unwrap();
+    assert!(!found.exact && found.ratio() > 1.1 && found.reads < 1 << 20);
+}

@@ -69,7 +69,7 @@ fn a_sample_has_the_right_values_and_costs_no_more_than_its_pages() {
             let (layout, read) = (column.layout().unwrap(), input.meter().bytes());
             let pages: BTreeSet<u64> =
                 plan.spans().flatten().map(|row| layout.page_of(row)).collect();
-            let promised = layout.overhead() + pages.len() as u64 * layout.most_page_bytes();
+            let promised = layout.most_bytes(pages.len() as u64);
             assert!(read <= promised.min(layout.bytes()), "{path:?}: {read} > {promised}");
             assert!(spans > 1 || read < input.size().unwrap() / 2, "{path:?}: {read}");
         }

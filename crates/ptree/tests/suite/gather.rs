@@ -64,8 +64,16 @@ fn pages_partition_the_positions() {
             if span.end <= 9000 {
                 let first = (offset + span.start * item_bytes) / PAGE_BYTES;
                 let end = (offset + span.end * item_bytes).div_ceil(PAGE_BYTES);
-                assert!((end - first) * PAGE_BYTES <= layout.most_page_bytes());
+                assert!(((end - first) * PAGE_BYTES).min(layout.bytes()) <= layout.most_bytes(1));
             }
         }
     }
+}
+
+#[test]
+fn a_dictionary_is_paid_for_once() {
+    let mut layout = Layout::new();
+    layout.push_blocks(500_000, [(1000, 41_808); 100]);
+    assert_eq!([1, 10].map(|pages| layout.most_bytes(pages)), [541_808, 1_000_000]);
+    assert_eq!([541_807, 541_808, 1_000_000].map(|bytes| layout.pages_within(bytes)), [0, 1, 10]);
 }
