@@ -1,3 +1,5 @@
+//! Buffers in huge pages.
+//!
 //! Large buffers that are read and written in no order spend much of their time on page faults and
 //! address translation, unless the system backs them with huge pages.
 

@@ -3,6 +3,9 @@
 use crate::pass::Measured;
 use lis_exact::Order;
 
+/// Ties are looked for in this many keys at a time.
+const TIE_KEYS: usize = 4096;
+
 /// The length of a longest subsequence: one number if the two bounds meet.
 #[derive(Clone, Copy)]
 pub(crate) struct Bounds {
@@ -91,4 +94,10 @@ pub(crate) fn orders(order: Order, columns: usize) -> Vec<Order> {
 /// The largest ratio of an upper bound to its lower one.
 pub(crate) fn widest_ratio(findings: &[Finding]) -> f64 {
     findings.iter().flat_map(Finding::bounds).map(|bounds| bounds.ratio()).fold(1.0, f64::max)
+}
+
+/// The share of repeats among the first of `keys`, as an estimate would report it.
+pub(crate) fn tie_share(keys: &[u64]) -> f64 {
+    let first = &keys[..keys.len().min(TIE_KEYS)];
+    lis_core::Estimator::new().estimate(first).map_or(0.0, |estimate| estimate.tie_share)
 }

@@ -1,6 +1,9 @@
 //! The exact length on two threads, which start at the two ends and meet wherever they do.
+//!
+//! `lis-core` has such a pass for any source. This one reads a file in its own pieces, which is
+//! several times faster, and counts missing values, shows progress and feeds a plot.
 
-use crate::finding::{Bounds, Finding, Missing};
+use crate::finding::{Bounds, Finding, Missing, tie_share};
 use crate::input::Keyed;
 use crate::plot::Excerpt;
 use crate::progress::{self, Gauge};
@@ -10,9 +13,8 @@ use lis_exact::{BackStream, Order, Stream};
 use std::ops::Range;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-/// Ties are looked for at this many evenly spread places, in this many keys at each.
+/// Ties are looked for at this many evenly spread places.
 const TIE_PLACES: u64 = 8;
-const TIE_KEYS: usize = 4096;
 
 #[derive(Clone, Copy)]
 enum End {
@@ -78,12 +80,6 @@ pub(crate) fn measure(
         tie_share: state.tie_shares.iter().sum::<f64>() / state.tie_shares.len().max(1) as f64,
         lengths: Ok(vec![Bounds::exact(length as u64)]),
     })
-}
-
-/// The share of repeats among the first of `keys`, as an estimate would report it.
-pub(crate) fn tie_share(keys: &[u64]) -> f64 {
-    let first = &keys[..keys.len().min(TIE_KEYS)];
-    lis_core::Estimator::new().estimate(first).map_or(0.0, |estimate| estimate.tie_share)
 }
 
 impl<K: Keyed> Scan<'_, K> {

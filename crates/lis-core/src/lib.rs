@@ -25,5 +25,5 @@ pub use method::Method;
 pub use one_pass::OnePass;
 pub use picture::Picture;
 pub use plan::Plan;
-pub use ptree::{Layout, Sample, Source, SourceError, from_fn};
+pub use ptree::{GatherError, Layout, Sample, Source, SourceError, TreeError, from_fn};
 pub use value::Value;

@@ -109,11 +109,4 @@ impl<T: Key> BackStream<T> {
     pub fn is_empty(&self) -> bool {
         self.len() == 0
     }
-
-    /// For each length, longest first, the best value that starts a chain so long.
-    ///
-    /// For the length of any longer sequence, they can stand in for all the values taken.
-    pub fn heads(&self) -> Vec<T> {
-        (0..self.len()).rev().map(|slot| T::from_code(self.0.code(slot))).collect()
-    }
 }

@@ -1,10 +1,9 @@
 //! A column held in memory, for the commands that name rows.
 
 use super::Keyed;
-use crate::finding::{Bounds, Finding, Label, Missing};
+use crate::finding::{self, Bounds, Finding, Label, Missing};
 use crate::progress::{self, Gauge};
 use crate::report::figures::{grouped, size};
-use crate::scan;
 use anyhow::{Context, Result, ensure};
 use std::sync::atomic::{AtomicU64, Ordering};
 
@@ -65,7 +64,7 @@ impl Loaded {
             label: self.label.clone(),
             n: (self.keys.len() + self.gaps.len()) as u64,
             missing: Missing::Counted(self.gaps.len() as u64),
-            tie_share: scan::tie_share(&self.keys[self.keys.len() / 3..]),
+            tie_share: finding::tie_share(&self.keys[self.keys.len() / 3..]),
             lengths: Ok(lengths.into_iter().map(|length| Bounds::exact(length as u64)).collect()),
         }
     }

@@ -9,8 +9,8 @@ mod tests;
 pub(crate) use flags::TextFlags;
 pub(crate) use keys::keys;
 
+use crate::finding;
 use crate::plot::Excerpt;
-use crate::scan;
 use anyhow::{Result, ensure};
 use lis_exact::Order;
 use lis_io::{Chunk, Stream};
@@ -68,7 +68,7 @@ impl Tally {
         self.rows += chunk.rows() as u64;
         self.missing += chunk.missing.len() as u64;
         if self.tie_share.is_none() && !chunk.values.is_empty() {
-            self.tie_share = Some(scan::tie_share(&keys(&chunk.values)));
+            self.tie_share = Some(finding::tie_share(&keys(&chunk.values)));
         }
         self.tails.iter_mut().try_for_each(|tails| tails.extend(&chunk.values))
     }

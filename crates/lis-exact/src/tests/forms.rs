@@ -23,12 +23,10 @@ fn check_streams<T: Number>(order: Order, seed: u64, n: usize, step: usize) {
     assert_eq!(back.len(), longest(&quadratic_ranks(order, second)));
     assert!(front.tails().iter().all(|tail| first.contains(tail)));
     assert_eq!(front.tails(), front.clone().into_tails());
-    for rest in [second, &back.heads()] {
-        let mut rebuilt = Stream::new(order);
-        rebuilt.extend(&front.tails());
-        rebuilt.extend(rest);
-        assert_eq!((rebuilt.len(), rebuilt.is_empty()), (length, length == 0));
-    }
+    let mut rebuilt = Stream::new(order);
+    rebuilt.extend(&front.tails());
+    rebuilt.extend(second);
+    assert_eq!((rebuilt.len(), rebuilt.is_empty()), (length, length == 0));
 }
 
 fn check_ordinals<T: Number>(seed: u64) {
