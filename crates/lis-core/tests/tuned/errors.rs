@@ -68,7 +68,7 @@ impl Source for Fragile {
 
 #[test]
 fn a_failing_source_in_a_sample_and_in_the_exact_pass() {
-    for (settings, longest) in [(Estimator::new(), 0), (Estimator::new().within(1.0), 20_000)] {
+    for (settings, longest) in [(Estimator::new(), 0), (Estimator::new().within(1.0), 10_000)] {
         let error = settings.estimate(&Fragile { longest }).unwrap_err();
         assert_eq!(error.to_string(), "the disk is on fire");
     }
