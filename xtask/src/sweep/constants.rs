@@ -51,6 +51,8 @@ fn set(constants: &mut Constants, name: &str, value: &str) -> Result<(), String>
         "parts_factor" => constants.parts_factor = real(value)?,
         "anchors" => constants.anchors = real(value)?,
         "dense_samples" => constants.dense_samples = real(value)?,
+        "least_dense_samples" => constants.least_dense_samples = whole(value)?,
+        "exact_chains" => constants.exact_chains = whole(value)?,
         "dense_share" => constants.dense_share = real(value)?,
         "dense_slack" => constants.dense_slack = real(value)?,
         "threshold_share" => constants.threshold_share = real(value)?,
