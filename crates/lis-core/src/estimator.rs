@@ -59,7 +59,8 @@ impl Estimator {
     ///
     /// With no budget of either kind, up to 2^22 values are read whole, and up to 2^24 on fewer than
     /// 30,000 pages. Of more, 1% is read, up to 5 million values: 1% of the bytes but at least 64
-    /// pages if the source has a layout, and else 1% of the values but at least 2^20.
+    /// pages if the source has a layout, and else 1% of the values but at least 2^20. Without a
+    /// layout, a given [`lambda`](Self::lambda) raises that to 2,000 / λ if that is more.
     pub fn budget(self, reads: u64) -> Self {
         Self { budget: Some(reads), ..self }
     }
