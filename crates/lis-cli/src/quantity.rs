@@ -87,8 +87,10 @@ pub(crate) fn bytes(text: &str) -> Result<u64, String> {
 pub(crate) fn count_or_share(text: &str) -> Result<Amount, String> {
     match share(text) {
         Some(share) => share,
-        None if count(text)? == 0 => Err("the budget must allow at least one read".into()),
-        None => count(text).map(Amount::Absolute),
+        None => match count(text)? {
+            0 => Err("the budget must allow at least one read".into()),
+            reads => Ok(Amount::Absolute(reads)),
+        },
     }
 }
 

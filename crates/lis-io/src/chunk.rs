@@ -185,6 +185,11 @@ pub struct Chunk {
 }
 
 impl Chunk {
+    /// The memory that the values and the list of missing rows take.
+    pub fn bytes(&self) -> usize {
+        self.values.bytes() + size_of_val(&self.missing[..])
+    }
+
     /// The rows in `missing` (ascending) have no value and the others have `values`, in order.
     /// NaN among floats becomes a missing row.
     pub fn new(values: Values, missing: Vec<usize>) -> Self {

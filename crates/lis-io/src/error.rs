@@ -71,14 +71,19 @@ pub fn escape(text: &str) -> String {
     escaped
 }
 
+/// Text from a file in quotes, escaped and cut after `most` characters.
+pub(crate) fn quoted(text: &str, most: usize) -> String {
+    match text.char_indices().nth(most) {
+        Some((end, _)) => format!("\"{}...\"", escape(&text[..end])),
+        None => format!("\"{}\"", escape(text)),
+    }
+}
+
 /// Column names for a message, cut short where a file has very many or very long ones.
 fn list(columns: &[String]) -> String {
     const MOST_NAMES: usize = 200;
     const MOST_CHARACTERS: usize = 100;
-    let quote = |name: &String| match name.char_indices().nth(MOST_CHARACTERS) {
-        Some((end, _)) => format!("\"{}...\"", escape(&name[..end])),
-        None => format!("\"{}\"", escape(name)),
-    };
+    let quote = |name: &String| quoted(name, MOST_CHARACTERS);
     let shown = columns.iter().take(MOST_NAMES).map(quote).collect::<Vec<_>>().join(", ");
     match columns.len().saturating_sub(MOST_NAMES) {
         0 => shown,

@@ -1,7 +1,7 @@
 //! The paper's method beside the tuned one, and the sweep behind its default constants.
 
 use super::report::Report;
-use super::timing::once;
+use super::timing::{median, once};
 use anyhow::{Result, ensure};
 use lis_core::paper::{Algorithm, Constants, FanOut};
 use lis_core::{Estimate, Estimator, Method, from_fn};
@@ -107,9 +107,8 @@ pub(super) fn calibrate(report: &mut Report, full: bool) -> Result<()> {
         for family in CALIBRATION_FAMILIES {
             let estimator = with_constants(constants);
             let lower = |seed| Ok(run(&estimator, family, n, seed)?.lower);
-            let mut shares = (0..seeds).into_par_iter().map(lower).collect::<Result<Vec<f64>>>()?;
-            shares.sort_by(f64::total_cmp);
-            figures.push((family, shares[shares.len() / 2]));
+            let shares = (0..seeds).into_par_iter().map(lower).collect::<Result<Vec<f64>>>()?;
+            figures.push((family, median(shares.into_iter())));
         }
         report.row(name, &figures);
         Ok((percent, figures[1..].iter().map(|figure| figure.1).fold(1.0, f64::min)))

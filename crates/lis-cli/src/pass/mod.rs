@@ -127,7 +127,7 @@ pub(crate) fn measure(
 pub(crate) fn collect(stream: &mut dyn Stream, max_bytes: u64) -> Result<Chunk> {
     let (mut whole, mut bytes) = (Chunk::default(), 0);
     for_each_chunk(stream, |_, chunk| {
-        bytes += (chunk.values.bytes() + size_of_val(&chunk.missing[..])) as u64;
+        bytes += chunk.bytes() as u64;
         ensure!(
             bytes <= max_bytes,
             "the whole column is needed in memory, and it takes more than the {max_bytes} bytes \

@@ -67,7 +67,7 @@ impl Excerpt {
             let [before, through] = [start, end].map(|at| missing.partition_point(|&row| row < at));
             let gaps = missing[before..through].iter().map(|row| row - start).collect();
             let part = Chunk::new(values(start - before..end - through), gaps);
-            kept.bytes += bytes(&part);
+            kept.bytes += part.bytes() as u64;
             kept.parts.insert(rows.start + start as u64, part);
             while kept.bytes > self.most_bytes && kept.runs() > FEWEST_RUNS {
                 kept.halve();
@@ -109,12 +109,8 @@ impl Kept {
     fn halve(&mut self) {
         self.spacing *= 2;
         self.parts.retain(|first, _| (first / RUN_ROWS).is_multiple_of(self.spacing));
-        self.bytes = self.parts.values().map(bytes).sum();
+        self.bytes = self.parts.values().map(|part| part.bytes() as u64).sum();
     }
-}
-
-fn bytes(part: &Chunk) -> u64 {
-    (part.values.bytes() + size_of_val(&part.missing[..])) as u64
 }
 
 fn pick(values: &Values, indices: impl Iterator<Item = usize>) -> Values {

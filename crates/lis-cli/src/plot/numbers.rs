@@ -10,9 +10,14 @@ pub(super) const MOST_GAPS: u8 = 7;
 const LONGEST_PLAIN: usize = 11;
 
 pub(super) fn integer_ticks(low: i128, high: i128) -> Vec<(i128, String)> {
-    let (digit, exponent) = round_step((high.abs_diff(low) as f64).max(MOST_GAPS.into()));
-    let ticks: Vec<i128> = multiples(digit * 10i128.pow(exponent as u32), low, high).collect();
+    let ticks: Vec<i128> = multiples(round(high.abs_diff(low)), low, high).collect();
     ticks.iter().copied().zip(labels(&ticks, 0)).collect()
+}
+
+/// A whole and round step for `span`.
+pub(super) fn round(span: u128) -> i128 {
+    let (digit, exponent) = round_step(span.max(MOST_GAPS.into()) as f64);
+    digit * 10i128.pow(exponent as u32)
 }
 
 pub(super) fn float_ticks(low: f64, high: f64) -> Vec<(f64, String)> {

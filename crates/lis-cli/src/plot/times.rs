@@ -1,6 +1,6 @@
 //! Ticks at round dates and times, for values in nanoseconds.
 
-use super::numbers::{MOST_GAPS, multiples, round_step};
+use super::numbers::{MOST_GAPS, multiples, round};
 use chrono::{DateTime, Datelike, NaiveDate, NaiveTime};
 
 const SECOND: i128 = 1_000_000_000;
@@ -77,12 +77,6 @@ fn step(span: u128) -> Option<i128> {
         return Some(round(span));
     }
     STEPS.iter().flat_map(|(unit, counts)| counts.iter().map(move |count| count * unit)).find(fits)
-}
-
-/// A whole and round step for `span`.
-fn round(span: u128) -> i128 {
-    let (digit, exponent) = round_step(span.max(MOST_GAPS.into()) as f64);
-    digit * 10i128.pow(exponent as u32)
 }
 
 /// The starts of evenly spaced months or years.

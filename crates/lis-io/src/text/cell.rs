@@ -94,8 +94,9 @@ pub(super) fn is_missing_value(cell: &[u8], options: &TextOptions) -> bool {
 }
 
 pub(super) fn begins_with_spreadsheet_error(line: &[u8]) -> bool {
-    let rests = SPREADSHEET_ERRORS.iter().filter_map(|error| line.strip_prefix(error.as_bytes()));
-    rests.into_iter().any(|rest| !rest.first().is_some_and(u8::is_ascii_alphanumeric))
+    let mut rests =
+        SPREADSHEET_ERRORS.iter().filter_map(|error| line.strip_prefix(error.as_bytes()));
+    rests.any(|rest| !rest.first().is_some_and(u8::is_ascii_alphanumeric))
 }
 
 /// A cell without the brackets that it has as the first or last item of `[1, 2]`.

@@ -1,5 +1,6 @@
 //! Guesses and skipped lines, gathered so that each is told once.
 
+use crate::error::quoted;
 use crate::escape;
 use crate::origin::Origin;
 
@@ -46,9 +47,5 @@ impl Notes {
 /// Text from a file in quotes, escaped and cut to a length that suits a message.
 pub(super) fn quote(text: &[u8]) -> String {
     const MOST_CHARACTERS: usize = 60;
-    let text = super::decode::to_utf8(text);
-    match text.char_indices().nth(MOST_CHARACTERS) {
-        Some((end, _)) => format!("\"{}...\"", escape(&text[..end])),
-        None => format!("\"{}\"", escape(&text)),
-    }
+    quoted(&super::decode::to_utf8(text), MOST_CHARACTERS)
 }
