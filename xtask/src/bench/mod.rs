@@ -6,9 +6,17 @@ mod cold;
 mod criterion;
 mod edits;
 mod exact;
+mod files;
+mod lanes;
 mod paper;
 mod parquet;
+mod partitions;
+mod python;
+mod ranges;
+mod remote;
 mod report;
+mod sparse;
+mod tables;
 mod text;
 mod timing;
 mod tuned;
@@ -31,6 +39,14 @@ const BENCHMARKS: &[(&str, Benchmark)] = &[
     ("cold", cold::run),
     ("parquet", parquet::run),
     ("text", text::run),
+    ("ranges", ranges::run),
+    ("partitions", partitions::run),
+    ("files", files::run),
+    ("sparse", sparse::run),
+    ("lanes", lanes::run),
+    ("remote", remote::run),
+    ("tables", tables::run),
+    ("python", python::run),
     ("criterion", criterion::run),
 ];
 
