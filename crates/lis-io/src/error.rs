@@ -21,6 +21,9 @@ pub enum Error {
     /// The input can be read in two ways. The message names the option that settles it.
     #[error("{0}")]
     Ambiguous(String),
+    /// A sample met something that only a full pass reads rightly, such as a line end in quotes.
+    #[error("{0}")]
+    NeedsPass(String),
     /// No column has the name or index asked for.
     #[error("there is no column \"{}\"; the columns are {}", escape(wanted), list(columns))]
     UnknownColumn {

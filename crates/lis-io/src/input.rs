@@ -15,6 +15,8 @@ pub struct Options {
     pub dtype: Option<Dtype>,
     /// Overrides for the guesses made about text.
     pub text: TextOptions,
+    /// Roughly the most memory that the readers may hold, if it is limited.
+    pub max_memory: Option<u64>,
 }
 
 /// One or more files that are read as one sequence of rows.

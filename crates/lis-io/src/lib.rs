@@ -30,7 +30,7 @@ pub use input::{Input, Options};
 pub use meter::Meter;
 pub use number::Number;
 pub use scanner::Scanner;
-pub use selection::Selection;
+pub use selection::{Selection, Wanted};
 pub use stream::Stream;
 pub use text::{DateOrder, DecimalMark, ReadAs, Separator, TextOptions};
 pub use write::{Output, WriteOptions, write};
