@@ -45,7 +45,10 @@ pub enum Error {
         limit: u64,
     },
     /// Adaptive rounds were asked for where one fixed plan is needed.
-    #[error("a target ratio takes adaptive rounds, so it cannot be used with {0}")]
+    #[error(
+        "a target ratio, a share to decide on or a number of rounds takes adaptive rounds, \
+         so it cannot be used with {0}"
+    )]
     Adaptive(&'static str),
     /// The sample or the source does not belong to the plan.
     #[error("the plan was made for other positions or another length")]
@@ -91,4 +94,10 @@ pub enum Error {
     /// The source could not be read.
     #[error(transparent)]
     Gather(#[from] ptree::GatherError),
+    /// The share to decide on is not in [0, 1].
+    #[error("the share in order to decide on must be from 0 to 1, not {0}")]
+    Share(f64),
+    /// No adaptive round is allowed.
+    #[error("there must be at least one round")]
+    ZeroRounds,
 }

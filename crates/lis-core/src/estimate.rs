@@ -1,6 +1,11 @@
 //! The answer.
 
-use crate::Method;
+pub(crate) use crate::bounds::Bounds;
+use crate::method::Method;
+use crate::paper::Counters;
+use crate::settings::Settings;
+use crate::ties;
+use crate::value::Value;
 use lis_exact::Order;
 
 /// Bounds on the length of the LIS, and what they cost.
@@ -35,31 +40,49 @@ pub struct Estimate {
     /// The share of the values read that repeat a value read nearby. Where it is large, a strict
     /// order has a much shorter LIS than the one that allows ties.
     pub tie_share: f64,
+    /// Bounds on the number of values that are not missing, where the run found any.
+    pub present: Option<Bounds>,
+    /// Bounds on the number of rows, where the source is text whose rows were not all counted.
+    pub rows: Option<Bounds>,
+    /// The work that the recursion of [`Method::Paper`] did, if it ran.
+    pub counters: Option<Counters>,
 }
 
 impl Estimate {
+    /// An inexact estimate under `settings`; `seen` are some of the values read.
+    pub(crate) fn new<V: Value>(
+        settings: &Settings,
+        n: u64,
+        bounds: Bounds,
+        reads: u64,
+        seen: &[V],
+    ) -> Self {
+        Self {
+            n,
+            lower: bounds.lower,
+            estimate: bounds.estimate,
+            upper: bounds.upper,
+            reads,
+            bytes_read: reads.saturating_mul(size_of::<V>() as u64),
+            exact: false,
+            confidence: settings.confidence,
+            seed: settings.seed,
+            method: settings.method,
+            order: settings.order,
+            tie_share: ties::share(seen),
+            present: None,
+            rows: None,
+            counters: None,
+        }
+    }
+
+    /// The three lengths.
+    pub fn bounds(&self) -> Bounds {
+        Bounds::new(self.lower, self.estimate, self.upper)
+    }
+
     /// `upper / lower`: 1 when they meet, and infinite when only `lower` is 0.
     pub fn ratio(&self) -> f64 {
-        if self.lower == self.upper { 1.0 } else { self.upper as f64 / self.lower as f64 }
-    }
-}
-
-/// What a method finds.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Bounds {
-    pub(crate) lower: u64,
-    pub(crate) estimate: u64,
-    pub(crate) upper: u64,
-}
-
-impl Bounds {
-    /// Puts the three in order. Bounds that cross are swapped, which only widens each side.
-    pub(crate) fn new(lower: u64, estimate: u64, upper: u64) -> Self {
-        let (lower, upper) = (lower.min(upper), lower.max(upper));
-        Self { lower, estimate: estimate.clamp(lower, upper), upper }
-    }
-
-    pub(crate) fn exact(length: u64) -> Self {
-        Self::new(length, length, length)
+        self.bounds().ratio()
     }
 }

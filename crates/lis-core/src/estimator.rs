@@ -1,53 +1,12 @@
 //! The settings, and the path from plan to answer.
 
-use crate::estimate::Bounds;
-use crate::method::Recipe;
+use crate::bounds::Bounds;
 use crate::paper::Constants;
 use crate::picture::{Evidence, Trace};
-use crate::{Error, Estimate, Method, Picture, Plan, Value, budget, ties, within};
+use crate::recipe::Recipe;
+use crate::{Error, Estimate, Estimator, Method, Picture, Plan, Value, budget, within};
 use lis_exact::Order;
 use ptree::{Layout, Sample, Source};
-use std::borrow::Cow;
-
-const MAX_LEN: u64 = 1 << 62;
-
-/// Settings for bounding the LIS. They are checked when a plan is made.
-///
-/// The same settings and input give the same answer on every machine and at any thread count.
-/// The work runs on the threads of rayon's current pool.
-#[derive(Clone, Debug)]
-#[must_use]
-pub struct Estimator {
-    pub(crate) budget: Option<u64>,
-    pub(crate) io_budget: Option<u64>,
-    pub(crate) lambda: Option<f64>,
-    pub(crate) within: Option<f64>,
-    pub(crate) turns_exact: bool,
-    pub(crate) confidence: f64,
-    pub(crate) seed: u64,
-    pub(crate) method: Method,
-    pub(crate) constants: Option<Constants>,
-    pub(crate) order: Order,
-    pub(crate) max_memory: u64,
-}
-
-impl Default for Estimator {
-    fn default() -> Self {
-        Self {
-            budget: None,
-            io_budget: None,
-            lambda: None,
-            within: None,
-            turns_exact: true,
-            confidence: 0.99,
-            seed: 0,
-            method: Method::default(),
-            constants: None,
-            order: Order::default(),
-            max_memory: 4 << 30,
-        }
-    }
-}
 
 impl Estimator {
     /// The tuned method for the strictly increasing order, at 99% confidence with seed 0.
@@ -71,6 +30,16 @@ impl Estimator {
         Self { io_budget: Some(bytes), ..self }
     }
 
+    /// The most separate reads of storage: for a source where a request costs more than its bytes.
+    pub fn request_budget(self, requests: u64) -> Self {
+        Self { request_budget: Some(requests), ..self }
+    }
+
+    /// Clears the budgets of values, of bytes and of requests.
+    pub fn without_budgets(self) -> Self {
+        Self { budget: None, io_budget: None, request_budget: None, ..self }
+    }
+
     /// The paper's λ: the least share of the input that you expect the LIS to be.
     ///
     /// It fits the plan to a chain that sparse. The bounds hold whether or not it is true.
@@ -84,6 +53,25 @@ impl Estimator {
     /// [`Estimate::ratio`] tells how far it got.
     pub fn within(self, ratio: f64) -> Self {
         Self { within: Some(ratio), ..self }
+    }
+
+    /// Spend the budget, stated or default, in up to this many adaptive rounds, each of which aims
+    /// by what the earlier ones saw. Unless set, there is one plan, fixed before any value is read.
+    pub fn rounds(self, rounds: u32) -> Self {
+        Self { rounds: Some(rounds), ..self }
+    }
+
+    /// Read in adaptive rounds until the bounds show that the LIS is at least `share` of the values
+    /// present, or that it is less. The run turns exact, or ends early, as under
+    /// [`within`](Self::within).
+    pub fn decide(self, share: f64) -> Self {
+        Self { decide: Some(share), ..self }
+    }
+
+    /// Clears [`within`](Self::within), [`rounds`](Self::rounds) and [`decide`](Self::decide), which
+    /// leaves one plan that is fixed in advance.
+    pub fn without_rounds(self) -> Self {
+        self.non_adaptive()
     }
 
     /// Where the rounds of [`within`](Self::within) would turn exact, end them with the bounds so
@@ -115,12 +103,96 @@ impl Estimator {
 
     /// The order that a chain follows. It has no effect on the plan.
     pub fn order(self, order: Order) -> Self {
-        Self { order, ..self }
+        Self { order, is_order_stated: true, ..self }
     }
 
     /// The memory past which a plan is refused; 4 GiB unless set.
     pub fn max_memory(self, bytes: u64) -> Self {
-        Self { max_memory: bytes, ..self }
+        Self { max_memory: bytes, is_memory_stated: true, ..self }
+    }
+
+    /// The value of [`budget`](Self::budget), if set.
+    pub fn get_budget(&self) -> Option<u64> {
+        self.budget
+    }
+
+    /// The value of [`io_budget`](Self::io_budget), if set.
+    pub fn get_io_budget(&self) -> Option<u64> {
+        self.io_budget
+    }
+
+    /// The value of [`request_budget`](Self::request_budget), if set.
+    pub fn get_request_budget(&self) -> Option<u64> {
+        self.request_budget
+    }
+
+    /// The value of [`lambda`](Self::lambda), if set.
+    pub fn get_lambda(&self) -> Option<f64> {
+        self.lambda
+    }
+
+    /// The value of [`within`](Self::within), if set.
+    pub fn get_within(&self) -> Option<f64> {
+        self.within
+    }
+
+    /// The value of [`rounds`](Self::rounds), if set.
+    pub fn get_rounds(&self) -> Option<u32> {
+        self.rounds
+    }
+
+    /// The value of [`decide`](Self::decide), if set.
+    pub fn get_decide(&self) -> Option<f64> {
+        self.decide
+    }
+
+    /// The value of [`confidence`](Self::confidence).
+    pub fn get_confidence(&self) -> f64 {
+        self.confidence
+    }
+
+    /// The value of [`seed`](Self::seed).
+    pub fn get_seed(&self) -> u64 {
+        self.seed
+    }
+
+    /// The value of [`method`](Self::method).
+    pub fn get_method(&self) -> Method {
+        self.method
+    }
+
+    /// The value of [`constants`](Self::constants), if set.
+    pub fn get_constants(&self) -> Option<Constants> {
+        self.constants
+    }
+
+    /// The value of [`order`](Self::order), if set.
+    pub fn get_order(&self) -> Option<Order> {
+        self.is_order_stated.then_some(self.order)
+    }
+
+    /// The value of [`max_memory`](Self::max_memory), if set.
+    pub fn get_max_memory(&self) -> Option<u64> {
+        self.is_memory_stated.then_some(self.max_memory)
+    }
+
+    /// Whether [`stop_before_exact`](Self::stop_before_exact) was called.
+    pub fn get_stop_before_exact(&self) -> bool {
+        !self.turns_exact
+    }
+
+    /// Checks the settings with no input at hand, as every run does before it reads.
+    ///
+    /// # Errors
+    ///
+    /// If a setting or a constant is out of range, a budget is 0, or adaptive rounds are asked of
+    /// the paper's method.
+    pub fn validate(&self) -> Result<(), Error> {
+        self.check(1)?;
+        if self.method == Method::Paper && self.is_adaptive() {
+            return Err(Error::Adaptive("the paper's method"));
+        }
+        self.constants.as_ref().map_or(Ok(()), Constants::check)
     }
 
     /// Plans, gathers and evaluates.
@@ -170,10 +242,15 @@ impl Estimator {
         S: Source<Value: Value> + ?Sized,
     {
         let before = source.bytes_read();
-        let (mut estimate, evidence) = match self.within {
-            Some(ratio) => within::run(self, ratio, source)?,
+        let adaptive: Option<(Estimate, Evidence<S::Value>)> = if self.is_adaptive() {
+            within::run(self, self.within.unwrap_or(1.0), source)?.into()
+        } else {
+            None
+        };
+        let (mut estimate, evidence) = match adaptive {
+            Some(found) => found,
             None => {
-                let plan = self.plan_for(source)?;
+                let plan = self.non_adaptive().plan_for(source)?;
                 let sample = plan.gather(source)?;
                 let (estimate, trace) = self.judge(&plan, &sample)?;
                 (estimate, Evidence { sample, trace })
@@ -206,7 +283,7 @@ impl Estimator {
 
     fn plan_over(&self, n: u64, layout: Option<&Layout>) -> Result<Plan, Error> {
         self.check(n)?;
-        if self.within.is_some() {
+        if self.is_adaptive() {
             return Err(Error::Adaptive("a plan made in advance"));
         }
         let layout = self.layout(n, layout)?;
@@ -220,40 +297,6 @@ impl Estimator {
         Ok(Plan { n, seed: self.seed, method: self.method, positions, recipe })
     }
 
-    /// The source's layout, or the stand-in that an I/O budget needs.
-    pub(crate) fn layout<'a>(
-        &self,
-        n: u64,
-        layout: Option<&'a Layout>,
-    ) -> Result<Option<Cow<'a, Layout>>, Error> {
-        match layout {
-            Some(layout) if layout.len() != n => Err(Error::Mismatch),
-            None if self.io_budget.is_some() => {
-                let mut layout = Layout::new();
-                layout.push_fixed(n, 0, 8);
-                Ok(Some(Cow::Owned(layout)))
-            }
-            _ => Ok(layout.map(Cow::Borrowed)),
-        }
-    }
-
-    pub(crate) fn check(&self, n: u64) -> Result<(), Error> {
-        crate::confidence::check(self.confidence)?;
-        match (self.lambda, self.within) {
-            (Some(lambda), _) if !(lambda > 0.0 && lambda <= 1.0) => Err(Error::Lambda(lambda)),
-            (_, Some(ratio)) if !(ratio >= 1.0 && ratio.is_finite()) => Err(Error::Ratio(ratio)),
-            _ if self.budget == Some(0) && n > 0 => Err(Error::ZeroBudget),
-            _ if n > MAX_LEN => Err(Error::TooLong(n)),
-            _ => Ok(()),
-        }
-    }
-
-    /// The probability with which each of the two bounds may fail.
-    pub(crate) fn risk_per_side(&self) -> f64 {
-        (1.0 - self.confidence) / 2.0
-    }
-
-    /// An estimate under these settings; `seen` are some of the values read.
     pub(crate) fn report<V: Value>(
         &self,
         n: u64,
@@ -261,19 +304,6 @@ impl Estimator {
         reads: u64,
         seen: &[V],
     ) -> Estimate {
-        Estimate {
-            n,
-            lower: bounds.lower,
-            estimate: bounds.estimate,
-            upper: bounds.upper,
-            reads,
-            bytes_read: reads.saturating_mul(size_of::<V>() as u64),
-            exact: false,
-            confidence: self.confidence,
-            seed: self.seed,
-            method: self.method,
-            order: self.order,
-            tie_share: ties::share(seen),
-        }
+        Estimate::new(self, n, bounds, reads, seen)
     }
 }

@@ -1,5 +1,6 @@
 #![doc = include_str!("../README.md")]
 
+mod bounds;
 mod budget;
 mod confidence;
 mod error;
@@ -11,19 +12,22 @@ mod one_pass;
 pub mod paper;
 mod picture;
 mod plan;
+mod recipe;
+mod settings;
 mod ties;
 mod tuned;
 mod value;
 mod whole;
 mod within;
 
+pub use bounds::Bounds;
 pub use error::Error;
 pub use estimate::Estimate;
-pub use estimator::Estimator;
 pub use lis_exact::Order;
 pub use method::Method;
 pub use one_pass::OnePass;
 pub use picture::Picture;
 pub use plan::Plan;
 pub use ptree::{GatherError, Layout, Sample, Source, SourceError, TreeError, from_fn};
+pub use settings::Estimator;
 pub use value::Value;

@@ -1,6 +1,6 @@
 //! A plan, for callers who run the three steps themselves.
 
-use crate::method::Recipe;
+use crate::recipe::Recipe;
 use crate::{Error, Method};
 use ptree::{Sample, Source};
 use std::ops::Range;

@@ -117,7 +117,7 @@ impl Constants {
         }
     }
 
-    fn check(&self) -> Result<(), Error> {
+    pub(crate) fn check(&self) -> Result<(), Error> {
         let within = |value: f64, least: f64, most: f64| (least..=most).contains(&value);
         let factor = |value: f64| within(value, f64::MIN_POSITIVE, f64::MAX);
         let share = |value: f64| within(value, f64::MIN_POSITIVE, 1.0);
