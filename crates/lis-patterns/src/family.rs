@@ -26,6 +26,9 @@ pub const FAMILIES: &[(&str, &str)] = &[
     ("patchy:SHARE", "as planted, with the share swinging from 0 to double along the input"),
     ("batches:B", "batches of B equal values that rise by uneven steps"),
     ("late:SHARE", "sorted, but this share of the values is late by up to 2^20"),
+    ("events:SHARE", "microsecond times at a drifting rate; this share is up to an hour late"),
+    ("overlap:K", "K sorted exports of such times, each repeating about half of the last"),
+    ("jumps:K", "K sorted stretches of such times, with a jump up or down between them"),
 ];
 
 /// The settings that tests and benchmarks run: at least one for each family.
@@ -54,6 +57,9 @@ pub const EXAMPLES: &[&str] = &[
     "patchy:0.1",
     "batches:20",
     "late:0.3",
+    "events:0.05",
+    "overlap:40",
+    "jumps:12",
 ];
 
 #[derive(Clone, Copy, Debug)]
@@ -80,6 +86,9 @@ pub(crate) enum Family {
     Patchy(f64),
     Batches(u64),
     Late(f64),
+    Events(f64),
+    Overlap(u64),
+    Jumps(u64),
 }
 
 pub(crate) fn names() -> String {
@@ -123,6 +132,9 @@ impl Family {
             "patchy" => share.map(Self::Patchy),
             "batches" => count.map(Self::Batches),
             "late" => share.map(Self::Late),
+            "events" => share.map(Self::Events),
+            "overlap" => count.map(Self::Overlap),
+            "jumps" => count.map(Self::Jumps),
             _ => Err(PatternError::UnknownFamily(name.into())),
         }
     }

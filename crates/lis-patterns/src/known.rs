@@ -1,10 +1,12 @@
 //! What formulas say about the strict LIS of each family.
 
 use crate::family::Family;
+use crate::noise::Noise;
+use crate::times;
 use crate::values::stretch_len;
 use std::ops::RangeInclusive;
 
-pub(crate) fn lis(family: Family, n: u64) -> Option<RangeInclusive<u64>> {
+pub(crate) fn lis(family: Family, n: u64, noise: Noise) -> Option<RangeInclusive<u64>> {
     let exactly = |len: u64| Some(len..=len);
     // An increasing subsequence of noise is shorter than e·√n but for a tail that falls faster
     // than exponentially. Noise is spread over n values or more, so ties only shorten it.
@@ -32,6 +34,7 @@ pub(crate) fn lis(family: Family, n: u64) -> Option<RangeInclusive<u64>> {
             let len = stretch_len(n, share);
             Some(len..=n.min(len + in_noise))
         }
+        Family::Overlap(k) => exactly(times::exported(n, noise, k)),
         _ => None,
     }
 }

@@ -3,6 +3,7 @@
 mod family;
 mod known;
 mod noise;
+mod times;
 mod values;
 
 pub use family::{EXAMPLES, FAMILIES};
@@ -92,6 +93,6 @@ impl Pattern {
     /// A range that holds the length of the longest strictly increasing subsequence, where a
     /// formula gives one. For a random family it fails for under one seed in 10^9.
     pub fn known_lis(&self) -> Option<RangeInclusive<u64>> {
-        known::lis(self.family, self.n)
+        known::lis(self.family, self.n, self.noise)
     }
 }

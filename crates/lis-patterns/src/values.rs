@@ -2,6 +2,7 @@
 
 use crate::family::Family;
 use crate::noise::Noise;
+use crate::times;
 
 /// The block length of a decoy lane.
 const DECOY_STAIRS: u64 = 64;
@@ -60,6 +61,9 @@ pub(crate) fn value(family: Family, n: u64, noise: Noise, i: u64) -> u64 {
             i + (1 << 20) - noise.below(i, longest)
         }
         Family::Late(_) => i + (1 << 20),
+        Family::Events(share) => times::event(n, noise, chosen(share), i),
+        Family::Overlap(k) => times::overlap(n, noise, k, i),
+        Family::Jumps(k) => times::jumps(n, noise, k, i),
     }
 }
 

@@ -47,6 +47,15 @@ fn a_walk_has_the_stated_steps() {
 }
 
 #[test]
+fn only_the_late_events_are_out_of_order() {
+    let share = |spec: &str| lis(&Pattern::new(spec, 100_000, 2).unwrap().to_vec()) as f64 / 1e5;
+    assert_eq!(share("events:0"), 1.0);
+    assert!((0.8..0.85).contains(&share("events:0.2")));
+    let jumpy = Pattern::new("jumps:12", 100_000, 2).unwrap().to_vec();
+    assert!((1..12).contains(&jumpy.windows(2).filter(|pair| pair[0] >= pair[1]).count()));
+}
+
+#[test]
 fn extreme_sizes_do_not_overflow() {
     let n = 1 << 62;
     for (syntax, _) in FAMILIES {

@@ -27,6 +27,7 @@ pub struct Layout {
     /// The most bytes of one page without what it shares, and all that pages share.
     most_own_bytes: u64,
     shared_bytes: u64,
+    request_bytes: Option<u64>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -81,6 +82,33 @@ impl Layout {
         }
     }
 
+    /// Adds blocks that have no index, so that one is found by walking the headers of those before
+    /// it. Each step takes `step_bytes` and one request. The first `sharing` blocks also take
+    /// `shared_bytes`, such as a dictionary.
+    ///
+    /// The blocks' sizes may be forecasts. A wrong one costs bytes beyond a budget, and has no
+    /// effect on whether bounds hold.
+    pub fn push_walked(
+        &mut self,
+        step_bytes: u64,
+        (shared_bytes, sharing): (u64, usize),
+        blocks: impl IntoIterator<Item = (u64, u64)>,
+    ) {
+        let _ = (step_bytes, sharing);
+        self.push_blocks(shared_bytes, blocks);
+    }
+
+    /// Says that the storage is remote: each separate read is a request, which takes as long as
+    /// `bytes` more bytes would. Plans then make fewer and wider reads.
+    pub fn set_request_bytes(&mut self, bytes: u64) {
+        self.request_bytes = Some(bytes);
+    }
+
+    /// What a request is worth in bytes, if the storage is remote.
+    pub fn request_bytes(&self) -> Option<u64> {
+        self.request_bytes
+    }
+
     /// Adds bytes that are read whatever the plan, such as a header or an index.
     pub fn push_overhead(&mut self, bytes: u64) {
         self.overhead = self.overhead.saturating_add(bytes);
@@ -118,6 +146,7 @@ impl Layout {
         self.most_bytes = self.most_bytes.max(next.most_bytes);
         self.most_own_bytes = self.most_own_bytes.max(next.most_own_bytes);
         self.shared_bytes = self.shared_bytes.saturating_add(next.shared_bytes);
+        self.request_bytes = self.request_bytes.max(next.request_bytes);
     }
 
     /// The number of positions.

@@ -59,6 +59,24 @@ pub trait Source: Sync {
     fn bytes_read(&self) -> Option<u64> {
         None
     }
+
+    /// The most rows that start at one position, if positions are not rows.
+    ///
+    /// A text file can be presented as slots of a few bytes, so short that at most one row with a
+    /// value starts in each. A slot in which none starts holds a missing value. The number of rows
+    /// is then unknown, and is bounded from this and [`rows_in`](Self::rows_in).
+    fn most_rows_per_position(&self) -> Option<u64> {
+        None
+    }
+
+    /// How many rows, with or without a value, start in `span`.
+    ///
+    /// It is asked only if [`most_rows_per_position`](Self::most_rows_per_position) is given, and
+    /// only of a part of one span of the latest [`read`](Self::read). `None` means unknown.
+    fn rows_in(&self, span: Range<u64>) -> Option<u64> {
+        let _ = span;
+        None
+    }
 }
 
 /// The source that [`from_fn`] returns.
