@@ -4,6 +4,19 @@
 pub trait Key: Copy + Send + Sync + Coded {
     /// A number that compares as the value does. NaN has none; both zeros have the same one.
     fn ordinal(self) -> Option<u64>;
+
+    /// The value with this [`ordinal`](Self::ordinal); a zero comes back unsigned.
+    ///
+    /// A number that is no value's ordinal gives the nearest value, so the result is never NaN
+    /// and never falls as `ordinal` grows.
+    ///
+    /// ```
+    /// use lis_exact::Key;
+    ///
+    /// assert_eq!(f32::from_ordinal((-1.5f32).ordinal().unwrap()), -1.5);
+    /// assert_eq!((u8::from_ordinal(300), f64::from_ordinal(0)), (255, f64::NEG_INFINITY));
+    /// ```
+    fn from_ordinal(ordinal: u64) -> Self;
 }
 
 pub(crate) use sealed::Coded;
@@ -35,6 +48,15 @@ macro_rules! integers {
             fn ordinal(self) -> Option<u64> {
                 Some(if Self::MIN == 0 { self as u64 } else { self as u64 ^ (1 << 63) })
             }
+
+            #[inline]
+            fn from_ordinal(ordinal: u64) -> Self {
+                if Self::MIN == 0 {
+                    ordinal.min(Self::MAX as u64) as Self
+                } else {
+                    i64::from_code(ordinal).clamp(Self::MIN as i64, Self::MAX as i64) as Self
+                }
+            }
         }
 
         impl Coded for $int {
@@ -59,6 +81,13 @@ macro_rules! floats {
             #[inline]
             fn ordinal(self) -> Option<u64> {
                 (!self.is_nan()).then(|| f64::from(self).to_code())
+            }
+
+            #[inline]
+            fn from_ordinal(ordinal: u64) -> Self {
+                // The codes beyond the infinities are those of NaN.
+                let (least, greatest) = (f64::NEG_INFINITY.to_code(), f64::INFINITY.to_code());
+                f64::from_code(ordinal.clamp(least, greatest)) as Self
             }
         }
 

@@ -24,14 +24,20 @@ mod solver;
 mod stream;
 #[cfg(all(test, feature = "std"))]
 mod tests;
+#[cfg(feature = "std")]
+mod two_ended;
 
 pub use compare::OrdStream;
 pub use heaviest::Weight;
 pub use kernel::Backend;
 pub use key::Key;
 pub use order::{Order, ParseOrderError};
+#[doc(hidden)]
+pub use pages::prefer_huge as prefer_huge_pages;
 pub use solver::Solver;
 pub use stream::{BackStream, Stream};
+#[cfg(feature = "std")]
+pub use two_ended::{PassError, TAIL_BYTES, TwoEnded, Worker};
 
 use alloc::vec::Vec;
 

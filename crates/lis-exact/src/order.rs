@@ -79,11 +79,17 @@ impl fmt::Display for Order {
     }
 }
 
+/// Reads an order's [`name`](Order::name), or a direction as SQL means it, with ties allowed:
+/// `asc` or `ascending` for non-decreasing, `desc` or `descending` for non-increasing.
 impl FromStr for Order {
     type Err = ParseOrderError;
 
     fn from_str(name: &str) -> Result<Self, Self::Err> {
-        Self::ALL.into_iter().find(|order| order.name() == name).ok_or(ParseOrderError)
+        match name {
+            "asc" | "ascending" => Ok(Self::NonDecreasing),
+            "desc" | "descending" => Ok(Self::NonIncreasing),
+            _ => Self::ALL.into_iter().find(|order| order.name() == name).ok_or(ParseOrderError),
+        }
     }
 }
 
@@ -94,7 +100,10 @@ pub struct ParseOrderError;
 
 impl fmt::Display for ParseOrderError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("the order must be increasing, non-decreasing, decreasing or non-increasing")
+        f.write_str(
+            "the order must be increasing, non-decreasing, decreasing or non-increasing \
+             (asc is non-decreasing, and desc is non-increasing)",
+        )
     }
 }
 

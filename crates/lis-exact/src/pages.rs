@@ -25,7 +25,8 @@ pub(crate) fn zeroed(len: usize) -> Vec<usize> {
     not(all(feature = "std", target_os = "linux")),
     expect(unused_variables, clippy::ptr_arg)
 )]
-pub(crate) fn prefer_huge<T>(buffer: &Vec<T>) {
+pub fn prefer_huge<T>(buffer: &Vec<T>) {
+    // Huge pages are aligned and 2 MiB each, so 4 MiB is the least that is sure to hold one.
     #[cfg(all(feature = "std", target_os = "linux"))]
     if buffer.capacity() * size_of::<T>() >= 4 << 20 {
         advise(buffer.as_ptr().cast(), buffer.capacity() * size_of::<T>());

@@ -4,17 +4,18 @@ use crate::lanes::Direction;
 use crate::meet::meet;
 use crate::piles::Piles;
 use crate::rank_log::{self, RankLog};
+use crate::two_ended::{End, Unread};
 use crate::{Key, Solver, monotone, pages};
 use alloc::vec::Vec;
 use core::ops::Range;
-use core::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::thread;
 
 /// Starting a thread takes as long as several thousand values do.
 const MIN_VALUES: usize = 1 << 16;
 
-/// Values that a thread takes at once.
-const PART: usize = 1 << 13;
+/// Values that a thread takes at once: enough to hide the lock, and few enough that both threads
+/// finish together.
+const PIECE: u64 = 1 << 13;
 
 impl Solver {
     /// [`len`](Self::len) on two threads: this one and one that it starts. A short input stays on
@@ -28,13 +29,17 @@ impl Solver {
         }
         let mut back = Piles::new(self.engine, self.order(), Direction::Backward);
         self.piles.clear();
-        // Each thread takes parts from its own end until none is left, so neither waits.
-        let (parts, taken) = (values.chunks(PART), AtomicUsize::new(0));
-        let claim = |_: &&[T]| taken.fetch_add(1, Relaxed) < parts.len();
-        both(
-            || parts.clone().take_while(claim).for_each(|part| self.piles.feed(part, |_, _| ())),
-            || parts.clone().rev().take_while(claim).for_each(|part| back.feed(part, |_, _| ())),
-        );
+        let unread = Unread::new(values.len() as u64, |position| {
+            let start = position - position % PIECE;
+            start..start + PIECE
+        });
+        // The pieces are slices already, so they go to the piles with no reader and no copy.
+        let work = |end, piles: &mut Piles| {
+            for Range { start, end } in unread.pieces(end) {
+                piles.feed(&values[start as usize..end as usize], |_, _| ());
+            }
+        };
+        both(|| work(End::Front, &mut self.piles), || work(End::Back, &mut back));
         let (from_first, from_second) = meet(&self.piles, &back);
         from_first + from_second
     }

@@ -104,5 +104,22 @@ fn orders_are_read_as_they_are_written() {
     for order in Order::ALL {
         assert_eq!(order.to_string().parse(), Ok(order));
     }
+    let directions = ["asc", "ascending", "desc", "descending"].map(|name| name.parse().unwrap());
+    assert_eq!(directions.map(Order::is_strict), [false; 4]);
+    assert_eq!(directions.map(Order::is_rising), [true, true, false, false]);
     assert!("up".parse::<Order>().unwrap_err().to_string().contains("non-decreasing"));
+}
+
+#[test]
+fn from_ordinal_inverts_ordinal_and_never_falls() {
+    fn check<T: super::inputs::Number>() {
+        for value in super::inputs::stretches::<T>(1, 300, true).iter().chain(T::EDGES) {
+            assert!(value.ordinal().is_none_or(|ordinal| T::from_ordinal(ordinal) == *value));
+        }
+        let ordinals = (0..=255).map(|step| u64::MAX / 255 * step);
+        assert!(ordinals.map(T::from_ordinal).is_sorted_by(|a, b| a <= b));
+    }
+    let checks =
+        [check::<u8>, check::<u64>, check::<i16>, check::<i64>, check::<f32>, check::<f64>];
+    checks.iter().for_each(|check| check());
 }
