@@ -3,14 +3,14 @@
 use crate::disk::Access;
 use crate::format::Format;
 use crate::keys::Keys;
-use crate::kind::Kind;
+use crate::kind::{Kind, Storage};
 use crate::origin::Origin;
 use crate::table::{Schema, Shard};
-use crate::{Chunk, Error, Meter, Result, Scanner, Selection, Values};
+use crate::{Chunk, Error, Meter, Result, Selection, Values};
 use ptree::{Layout, Source, SourceError};
 use rayon::prelude::*;
 use std::ops::Range;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 /// A batch of a sample is one thread's work: at most this many spans and about this many rows.
 const BATCH_SPANS: usize = 1024;
@@ -31,7 +31,9 @@ pub struct Column {
     /// The first row of each shard, then the number of rows.
     pub(crate) starts: Vec<u64>,
     pub(crate) keys: Keys,
-    layout: Layout,
+    /// Made when it is first asked for, since a pass needs none.
+    layout: OnceLock<Layout>,
+    notes: Vec<String>,
     meter: Meter,
 }
 
@@ -74,34 +76,121 @@ impl Column {
         parts.map(|((name, kind), shards)| Self::new(name, kind, shards, meter).map(Some)).collect()
     }
 
-    fn new(
+    /// The `shards` end to end. They all store values of this `kind`.
+    pub(crate) fn new(
         name: String,
         kind: Kind,
         mut shards: Vec<Arc<dyn Shard>>,
         meter: &Meter,
     ) -> Result<Self> {
         shards.retain(|shard| shard.rows() > 0);
-        let (mut starts, mut layout, mut extremes) = (vec![0], Layout::new(), Values::default());
+        let mut starts = vec![0];
         for (index, shard) in shards.iter().enumerate() {
             starts.push(shard.rows().saturating_add(starts[index]));
             if starts[index + 1] > MOST_ROWS {
                 let error = Error::Unsupported("the input claims more than 2^62 rows".into());
                 return Err(shard.file().origin.blame(error));
             }
-            shard.lay_out(&mut layout);
-            let same_family = extremes.append(shard.extremes());
-            debug_assert!(same_family, "all shards are stored alike");
         }
-        layout.push_overhead(meter.bytes());
-        let (keys, meter) = (Keys::new(&kind, &extremes), meter.clone());
-        for (shard, start) in shards.iter().zip(&starts) {
+        let keys = Keys::new(&kind, &extremes(&shards));
+        let (layout, notes, meter) = (OnceLock::new(), Vec::new(), meter.clone());
+        Ok(Self { name, kind, shards, starts, keys, layout, notes, meter })
+    }
+
+    /// Adds to what [`notes`](Self::notes) returns.
+    pub(crate) fn with_notes(mut self, notes: impl IntoIterator<Item = String>) -> Self {
+        self.notes.extend(notes);
+        self
+    }
+
+    /// Guesses and doubts about how the column is read, which the user should hear of.
+    pub fn notes(&self) -> Vec<String> {
+        self.notes.clone()
+    }
+
+    /// If the way the files are laid out prevents good samples: what is wrong, and how to write
+    /// them better.
+    pub fn advice(&self) -> Option<String> {
+        None
+    }
+
+    /// Whether the keys are those of floats, so that equal steps between keys are not equal steps
+    /// between values.
+    pub fn holds_floats(&self) -> bool {
+        self.kind.storage == Storage::Floats
+    }
+
+    /// The values in `spans`, which are sorted and disjoint, as one run of rows.
+    ///
+    /// # Errors
+    /// A span is out of order or outside the column, or a file cannot be read or is malformed.
+    pub fn values(&self, spans: &[Range<u64>]) -> Result<Chunk> {
+        Ok(self.kind.interpret(self.stored(spans)?))
+    }
+
+    /// Fits the keys to the values in `spans`, so that fewer strings or wide numbers share a key.
+    /// Keys read before mean nothing afterwards. Exact keys stay as they are, and nothing is read.
+    ///
+    /// Bounds from a sample hold only if the spans were drawn independently of it.
+    ///
+    /// # Errors
+    /// Those of [`values`](Self::values).
+    pub fn fit_keys(&mut self, spans: &[Range<u64>]) -> Result<()> {
+        if !self.has_exact_keys() {
+            let mut examples = self.stored(spans)?.values;
+            let same_family = examples.append(extremes(&self.shards));
+            debug_assert!(same_family, "all shards are stored alike");
+            self.keys = Keys::new(&self.kind, &examples);
+            self.layout.take();
+        }
+        Ok(())
+    }
+
+    fn stored(&self, spans: &[Range<u64>]) -> Result<Chunk> {
+        let mut whole = Chunk::default();
+        let join = |chunk| {
+            let same_family = whole.append(chunk);
+            debug_assert!(same_family, "all shards are stored alike");
+        };
+        self.gather(spans, |chunk| chunk, join)?;
+        Ok(whole)
+    }
+
+    /// Reads `spans` in batches. Each is converted on the thread that read it, and taken in order.
+    fn gather<T: Send>(
+        &self,
+        spans: &[Range<u64>],
+        convert: impl Fn(Chunk) -> T + Sync,
+        mut take: impl FnMut(T),
+    ) -> Result<()> {
+        if let Some(span) = spans.iter().find(|span| span.end > self.len()) {
+            let why = format!("rows {span:?} are outside the column's {}", self.len());
+            return Err(Error::Unsupported(why));
+        }
+        if !spans.is_sorted_by(|a, b| a.end <= b.start) {
+            return Err(Error::Unsupported("the spans to read overlap or are not sorted".into()));
+        }
+        for wave in self.batches(spans).chunks(BATCHES_AHEAD) {
+            let runs: Vec<_> = wave.par_iter().map(Batch::announce).collect::<Result<_>>()?;
+            let read = |(batch, runs): (&Batch, _)| batch.read(runs).map(&convert);
+            let parts: Vec<_> = wave.par_iter().zip(runs).map(read).collect::<Result<_>>()?;
+            parts.into_iter().for_each(&mut take);
+        }
+        Ok(())
+    }
+
+    fn lay_out(&self) -> Layout {
+        let mut layout = Layout::new();
+        self.shards.iter().for_each(|shard| shard.lay_out(&mut layout));
+        layout.push_overhead(self.meter.bytes());
+        for (shard, start) in self.shards.iter().zip(&self.starts) {
             for (rows, claim) in shard.claims() {
-                if let [least, most] = keys.of(claim)[..] {
+                if let [least, most] = self.keys.of(claim)[..] {
                     layout.push_claim(start + rows.start..start + rows.end, least..=most);
                 }
             }
         }
-        Ok(Self { name, kind, shards, starts, keys, layout, meter })
+        layout
     }
 
     /// The column's name, or its index if it has none.
@@ -129,7 +218,7 @@ impl Column {
         self.kind.interpret(stored.into()).values
     }
 
-    /// The rows around `row` that a [`Scanner`] does best to read at once. These pieces tile the
+    /// The rows around `row` that a [`Scanner`](crate::Scanner) does best to read at once. These pieces tile the
     /// column.
     ///
     /// # Panics
@@ -139,11 +228,6 @@ impl Column {
         let size = self.shards[index].piece_rows();
         let start = row - (row - self.starts[index]) % size;
         start..self.starts[index + 1].min(start + size)
-    }
-
-    /// A reader for a pass over the pieces, forwards or backwards.
-    pub fn scanner(&self) -> Scanner<'_> {
-        Scanner::new(self)
     }
 
     pub(crate) fn shard_at(&self, row: u64) -> usize {
@@ -176,6 +260,16 @@ impl Column {
     }
 }
 
+/// The least and greatest stored values that the shards claim to hold.
+fn extremes(shards: &[Arc<dyn Shard>]) -> Values {
+    let mut extremes = Values::default();
+    for shard in shards {
+        let same_family = extremes.append(shard.extremes());
+        debug_assert!(same_family, "all shards are stored alike");
+    }
+    extremes
+}
+
 impl Batch<'_> {
     /// Announces the batch's pages and returns them.
     fn announce(&self) -> Result<Vec<Range<u64>>> {
@@ -204,29 +298,19 @@ impl Source for Column {
     }
 
     fn read(&self, spans: &[Range<u64>], out: &mut Vec<Option<u64>>) -> Result<(), SourceError> {
-        if let Some(span) = spans.iter().find(|span| span.end > self.len()) {
-            return Err(format!("rows {span:?} are outside the column's {}", self.len()).into());
-        }
-        for wave in self.batches(spans).chunks(BATCHES_AHEAD) {
-            let runs: Vec<_> = wave.par_iter().map(Batch::announce).collect::<Result<_>>()?;
-            let read = |(batch, runs): (&Batch, _)| {
-                batch.read(runs).map(|chunk| (self.keys.of(chunk.values), chunk.missing))
-            };
-            let parts: Vec<_> = wave.par_iter().zip(runs).map(read).collect::<Result<_>>()?;
-            for (keys, missing) in parts {
-                let (start, mut keys) = (out.len(), keys.into_iter().map(Some));
-                for row in missing {
-                    out.extend(keys.by_ref().take(start + row - out.len()));
-                    out.push(None);
-                }
-                out.extend(keys);
+        let keyed = |chunk: Chunk| (self.keys.of(chunk.values), chunk.missing);
+        Ok(self.gather(spans, keyed, |(keys, missing)| {
+            let (start, mut keys) = (out.len(), keys.into_iter().map(Some));
+            for row in missing {
+                out.extend(keys.by_ref().take(start + row - out.len()));
+                out.push(None);
             }
-        }
-        Ok(())
+            out.extend(keys);
+        })?)
     }
 
     fn layout(&self) -> Option<&Layout> {
-        Some(&self.layout)
+        Some(self.layout.get_or_init(|| self.lay_out()))
     }
 
     fn bytes_read(&self) -> Option<u64> {

@@ -18,11 +18,14 @@ pub struct Scanner<'a> {
     announced: Option<u64>,
 }
 
-impl<'a> Scanner<'a> {
-    pub(crate) fn new(column: &'a Column) -> Self {
-        Self { column, open: None, position: 0, announced: None }
+impl Column {
+    /// A reader for a pass over the [pieces](Self::piece), forwards or backwards.
+    pub fn scanner(&self) -> Scanner<'_> {
+        Scanner { column: self, open: None, position: 0, announced: None }
     }
+}
 
+impl Scanner<'_> {
     /// The keys of the piece that holds `row`, and its rows that have no value, counted from the
     /// start of the piece.
     ///

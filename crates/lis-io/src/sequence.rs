@@ -4,7 +4,37 @@ use crate::format::Format;
 use crate::kind::Kind;
 use crate::origin::Origin;
 use crate::table::{Chunks, Schema, Table};
-use crate::{Chunk, Result, Selection, Stream};
+use crate::{Chunk, Column, Meter, Result, Selection, Stream};
+
+/// The binary files of an input.
+pub(crate) struct Tables {
+    files: Vec<(Origin, Format)>,
+    meter: Meter,
+}
+
+impl Tables {
+    /// There is at least one file. None is opened yet.
+    pub(crate) fn new(
+        files: Vec<(Origin, Format)>,
+        _max_memory: Option<u64>,
+        meter: Meter,
+    ) -> Self {
+        Self { files, meter }
+    }
+
+    /// One pass over the selected columns.
+    pub(crate) fn stream(&self, selection: &Selection) -> Result<Box<dyn Stream>> {
+        Ok(Box::new(Sequence::open(self.files.clone(), selection)?))
+    }
+
+    /// The selected columns, or `None` if only a stream can read them.
+    pub(crate) fn columns(&self, selection: &Selection) -> Result<Option<Vec<Column>>> {
+        if self.files.iter().any(|file| file.0.is_pipe()) {
+            return Ok(None);
+        }
+        Column::open_all(self.files.iter().map(|file| (&file.0, &file.1)), selection, &self.meter)
+    }
+}
 
 /// Only the file being read is open.
 pub(crate) struct Sequence {

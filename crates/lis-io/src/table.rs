@@ -77,13 +77,14 @@ impl Schema {
         if indices.is_empty() {
             return Err(Error::Unsupported("there are no columns".into()));
         }
-        if indices.iter().any(|&column| first.kind(column).is_ok()) {
+        if *selection == Selection::All && indices.iter().any(|&column| first.kind(column).is_ok())
+        {
             indices.retain(|&column| first.kind(column).is_ok());
         }
         let names: Vec<String> = indices.iter().map(|&column| all_names[column].clone()).collect();
         let kinds = indices.iter().zip(&names).map(|(&column, name)| kind(first, column, name));
         let kinds = kinds.collect::<Result<_>>()?;
-        let by_name = matches!(selection, Selection::Named(_));
+        let by_name = matches!(selection, Selection::Named(_) | Selection::FirstOf(_));
         Ok(Self { names, kinds, indices, all_names, by_name })
     }
 

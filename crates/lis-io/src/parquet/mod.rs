@@ -76,12 +76,17 @@ impl Table for ParquetFile {
     }
 
     fn into_chunks(self: Box<Self>, columns: &[usize]) -> Result<Chunks> {
-        let mut parts = Vec::new();
-        for (slot, &column) in columns.iter().enumerate() {
-            parts.extend(self.chunks(column)?.into_iter().map(|part| (slot, Arc::new(part))));
-        }
-        let tagged = |(slot, part)| pieces(part).map(move |chunk| Ok((slot, chunk?)));
-        Ok(Box::new(parts.into_iter().flat_map(tagged)))
+        let columns =
+            columns.iter().map(|&column| self.chunks(column)).collect::<Result<Vec<_>>>()?;
+        let mut columns: Vec<_> = columns
+            .into_iter()
+            .map(|parts| parts.into_iter().map(Arc::new).flat_map(pieces))
+            .collect();
+        let mut turns = (0..columns.len()).cycle();
+        Ok(Box::new(std::iter::from_fn(move || {
+            let slot = turns.next()?;
+            Some(columns[slot].next()?.map(|chunk| (slot, chunk)))
+        })))
     }
 
     fn shards(&self, column: usize) -> Result<Option<Vec<Arc<dyn Shard>>>> {
