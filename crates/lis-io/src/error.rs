@@ -11,7 +11,7 @@ pub type Result<T, E = Error> = std::result::Result<T, E>;
 pub enum Error {
     /// The operating system refused a read or a write.
     #[error(transparent)]
-    Io(#[from] io::Error),
+    Io(io::Error),
     /// The bytes break the rules of their format, or a stated limit.
     #[error("{0}")]
     Malformed(String),
@@ -46,16 +46,66 @@ pub enum Error {
         /// What went wrong there.
         error: Box<Error>,
     },
+    /// A store or a web server did not deliver. The message holds no credentials.
+    #[error("{message}")]
+    Remote {
+        /// The kind of failure.
+        fault: RemoteFault,
+        /// What happened, and what to do about it.
+        message: String,
+    },
+    /// The input's [`Cancel`](crate::Cancel) flag was set.
+    #[error("the run was cancelled")]
+    Cancelled,
+}
+
+/// Why a store or a web server did not deliver.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum RemoteFault {
+    /// There is no such object, prefix or bucket.
+    NotFound,
+    /// The credentials, or their absence, do not give access.
+    Refused,
+    /// The object was replaced or deleted while it was being read.
+    Changed,
+    /// The server sends whole objects only.
+    IgnoresRanges,
+    /// The server sent nothing for too long.
+    TimedOut,
+    /// More requests are needed than were allowed.
+    TooManyRequests,
+    /// The server cannot be reached, keeps failing, or breaks the protocol.
+    Failed,
+}
+
+/// One of this crate's errors that has passed through an [`io::Read`] comes out as it went in.
+impl From<io::Error> for Error {
+    fn from(error: io::Error) -> Self {
+        error.downcast().unwrap_or_else(Self::Io)
+    }
 }
 
 impl Error {
     /// Names the file that the error happened in, unless it names one already.
     pub(crate) fn in_file(self, name: impl std::fmt::Display) -> Self {
         match self {
-            Self::InFile { .. } => self,
+            Self::InFile { .. } | Self::Cancelled => self,
             _ => Self::InFile { name: name.to_string(), error: Box::new(self) },
         }
     }
+
+    /// For an [`io::Read`] to return. `Error::from` undoes it.
+    pub(crate) fn into_io(self) -> io::Error {
+        match self {
+            Self::Io(error) => error,
+            _ => io::Error::other(self),
+        }
+    }
+}
+
+pub(crate) fn shrank() -> io::Error {
+    io::Error::other("the file shrank while it was being read")
 }
 
 /// Makes text safe for a terminal: control characters, and the invisible ones that reorder or hide

@@ -40,16 +40,8 @@ fn walk(path: &Path, depth: usize, files: &mut Vec<PathBuf>) -> Result<()> {
     Ok(())
 }
 
-/// Sorts as the name does, except that a run of digits counts as a number: `part-9` comes before
-/// `part-10`. Each run becomes `0`, its length without leading zeros, and its digits.
-fn natural_key(name: &[u8]) -> Vec<usize> {
+fn natural_key(name: &[u8]) -> Vec<u8> {
     let mut key = Vec::new();
-    for run in name.chunk_by(|a, b| a.is_ascii_digit() && b.is_ascii_digit()) {
-        let digits = &run[run.iter().take_while(|&&byte| byte == b'0').count()..];
-        if run[0].is_ascii_digit() {
-            key.extend([usize::from(b'0'), digits.len()]);
-        }
-        key.extend(digits.iter().map(|&byte| usize::from(byte)));
-    }
+    crate::natural_key(name, &mut key);
     key
 }

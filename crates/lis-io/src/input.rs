@@ -2,30 +2,22 @@
 
 use crate::format::Format;
 use crate::origin::Origin;
+use crate::pipe::Pipe;
 use crate::sequence::Sequence;
-use crate::text::{self, TextOptions};
-use crate::{Column, Dtype, Error, Meter, Result, Selection, Stream, folder};
+use crate::text;
+use crate::{Column, Error, Meter, Options, Result, Selection, Stream, ahead, folder, partition};
+use std::ops::Range;
 use std::path::Path;
-
-/// What the files cannot say about themselves.
-#[derive(Clone, Debug, Default)]
-#[non_exhaustive]
-pub struct Options {
-    /// The type of the values in raw binary files.
-    pub dtype: Option<Dtype>,
-    /// Overrides for the guesses made about text.
-    pub text: TextOptions,
-    /// Roughly the most memory that the readers may hold, if it is limited.
-    pub max_memory: Option<u64>,
-}
 
 /// One or more files that are read as one sequence of rows.
 pub struct Input {
     origins: Vec<Origin>,
     /// One per file, or none if the files are text.
     formats: Vec<Format>,
-    text: TextOptions,
-    size: Option<u64>,
+    options: Options,
+    /// One per file; `None` for a pipe.
+    sizes: Vec<Option<u64>>,
+    notes: Vec<String>,
     meter: Meter,
 }
 
@@ -40,7 +32,8 @@ impl Input {
         let meter = Meter::default();
         let mut origins = Vec::new();
         for path in paths {
-            origins.extend(expand(path.as_ref(), &meter)?);
+            let found = expand(path.as_ref(), options, &meter)?;
+            origins.extend(found.into_iter().map(|origin| origin.limited_by(options)));
         }
         if origins.is_empty() {
             return Err(Error::Unsupported("no input was given".into()));
@@ -48,23 +41,25 @@ impl Input {
         if origins.iter().filter(|origin| origin.path().is_none()).count() > 1 {
             return Err(Error::Unsupported("standard input can be read only once".into()));
         }
-        let detect = |origin| Format::detect(origin, options.dtype.as_ref());
-        let formats = origins.iter().map(detect).collect::<Result<Vec<_>>>()?;
+        if options.rereadable {
+            let spooled = |origin: &Origin| origin.spooled().map_err(|error| origin.blame(error));
+            origins = origins.iter().map(spooled).collect::<Result<_>>()?;
+        }
+        let detect = |origin: &Origin| Format::detect(origin, options.dtype.as_ref());
+        let formats = ahead::open_each(&origins, origins.iter().any(Origin::is_remote), detect)?;
         if let Some(odd) = formats.iter().position(|f| f.is_some() != formats[0].is_some()) {
             let why = format!("text and binary files cannot be mixed; the first is {}", origins[0]);
             return Err(origins[odd].blame(Error::Unsupported(crate::escape(&why))));
         }
-        if formats[0].is_some() && options.text != TextOptions::default() {
+        if formats[0].is_some() && options.text != text::TextOptions::default() {
             let why = "this is a binary file, so the options for text do not apply; leave them out";
             return Err(origins[0].blame(Error::Unsupported(why.into())));
         }
-        let size_of = |origin: &Origin| {
-            Some(origin.path().filter(|_| !origin.is_pipe())?.metadata().ok()?.len())
-        };
         Ok(Self {
-            size: origins.iter().map(size_of).sum(),
+            sizes: origins.iter().map(Origin::size).collect(),
+            notes: Vec::new(),
             formats: formats.into_iter().flatten().collect(),
-            text: options.text.clone(),
+            options: options.clone(),
             origins,
             meter,
         })
@@ -77,7 +72,53 @@ impl Input {
 
     /// The bytes in all the files, or `None` if one is a pipe.
     pub fn size(&self) -> Option<u64> {
-        self.size
+        self.sizes.iter().try_fold(0, |sum: u64, &size| Some(sum.saturating_add(size?)))
+    }
+
+    /// The bytes in each file in order, with `None` for a pipe.
+    pub fn sizes(&self) -> impl ExactSizeIterator<Item = Option<u64>> {
+        self.sizes.iter().copied()
+    }
+
+    /// The name of each file in order, safe to print: [escaped](crate::escape), and for a URL
+    /// without its credentials and query.
+    pub fn names(&self) -> impl ExactSizeIterator<Item = String> {
+        self.origins.iter().map(|origin| crate::escape(&origin.to_string()))
+    }
+
+    /// Whether any file is in a store or on a web server, where each read costs a request.
+    pub fn is_remote(&self) -> bool {
+        self.origins.iter().any(Origin::is_remote)
+    }
+
+    /// Whether the files are text, compressed or not.
+    pub fn is_text(&self) -> bool {
+        self.formats.is_empty()
+    }
+
+    /// What a user should know about how the files were found, in sentences that are safe to print.
+    pub fn notes(&self) -> &[String] {
+        &self.notes
+    }
+
+    /// The files at these places in the order, with the partition values that they have in the whole.
+    /// The meter is shared with the whole.
+    ///
+    /// # Errors
+    /// The range is empty, or goes past the last file.
+    pub fn only_files(&self, files: Range<usize>) -> Result<Self> {
+        let Some(origins) = self.origins.get(files.clone()).filter(|some| !some.is_empty()) else {
+            let count = self.origins.len();
+            return Err(Error::Unsupported(format!("there are no files {files:?} among {count}")));
+        };
+        Ok(Self {
+            origins: origins.to_vec(),
+            formats: self.formats.get(files.clone()).unwrap_or_default().to_vec(),
+            options: self.options.clone(),
+            sizes: self.sizes[files].to_vec(),
+            notes: self.notes.clone(),
+            meter: self.meter(),
+        })
     }
 
     /// The count of bytes read, headers included. Each 4 KiB page of a binary file counts once.
@@ -91,10 +132,23 @@ impl Input {
     /// The first file is malformed or does not have the columns.
     pub fn stream(&self, selection: &Selection) -> Result<Box<dyn Stream>> {
         if self.formats.is_empty() {
-            return text::open(self.origins.clone(), selection, &self.text);
+            return text::open(self.origins.clone(), selection, &self.options.text);
         }
         let files = self.origins.iter().cloned().zip(self.formats.iter().cloned()).collect();
         Ok(Box::new(Sequence::open(files, selection)?))
+    }
+
+    /// As [`stream`](Self::stream), but the cells of text files are not taken for numbers or dates.
+    ///
+    /// # Errors
+    /// As for `stream`.
+    pub fn stream_as_text(&self, selection: &Selection) -> Result<Box<dyn Stream>> {
+        if !self.is_text() {
+            return self.stream(selection);
+        }
+        let mut options = self.options.text.clone();
+        options.read_as = Some(text::ReadAs::Text);
+        text::open(self.origins.clone(), selection, &options)
     }
 
     /// The selected columns, to be read at any position. It is `None` where only a
@@ -104,25 +158,36 @@ impl Input {
     /// # Errors
     /// A file is malformed or does not have the columns.
     pub fn columns(&self, selection: &Selection) -> Result<Option<Vec<Column>>> {
-        if self.formats.is_empty() || self.size.is_none() {
+        if self.formats.is_empty() || self.size().is_none() {
             return Ok(None);
         }
         Column::open_all(self.origins.iter().zip(&self.formats), selection, &self.meter)
     }
 }
 
-fn expand(path: &Path, meter: &Meter) -> Result<Vec<Origin>> {
+fn expand(path: &Path, options: &Options, meter: &Meter) -> Result<Vec<Origin>> {
+    let cancel = options.cancel.clone();
     if path.as_os_str() == "-" {
-        return Ok(vec![Origin::pipe(None, std::io::stdin(), meter.clone())]);
+        return Ok(vec![Origin::pipe(
+            None,
+            Pipe { reader: std::io::stdin(), cancel },
+            meter.clone(),
+        )]);
     }
     let blame = |error: std::io::Error| Error::from(error).in_file(path.display());
     let metadata = path.metadata().map_err(blame)?;
     Ok(if metadata.is_dir() {
-        folder::files(path)?.into_iter().map(|file| Origin::file(file, meter.clone())).collect()
+        let origin = |file: std::path::PathBuf| {
+            let folders = file.strip_prefix(path).ok().and_then(Path::parent).into_iter().flatten();
+            let values =
+                folders.filter_map(|name| partition::parse(&name.to_string_lossy())).collect();
+            Origin::file(file, meter.clone()).partitioned(values)
+        };
+        folder::files(path)?.into_iter().map(origin).collect()
     } else if metadata.is_file() {
         vec![Origin::file(path, meter.clone())]
     } else {
-        let pipe = std::fs::File::open(path).map_err(blame)?;
+        let pipe = Pipe { reader: std::fs::File::open(path).map_err(blame)?, cancel };
         vec![Origin::pipe(Some(path.to_owned()), pipe, meter.clone())]
     })
 }

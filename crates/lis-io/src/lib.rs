@@ -1,6 +1,8 @@
 #![doc = include_str!("../README.md")]
 
+mod ahead;
 mod array;
+mod cancel;
 mod chunk;
 mod column;
 mod disk;
@@ -11,24 +13,32 @@ mod input;
 mod keys;
 mod kind;
 mod meter;
+mod natural;
 mod number;
+mod options;
 mod origin;
 mod parquet;
+mod partition;
+mod pipe;
 mod scanner;
 mod selection;
 mod sequence;
+mod storage;
 mod stream;
 mod table;
 mod text;
 mod write;
 
 pub use array::Dtype;
+pub use cancel::Cancel;
 pub use chunk::{Chunk, Strings, Values};
 pub use column::Column;
-pub use error::{Error, Result, escape};
-pub use input::{Input, Options};
+pub use error::{Error, RemoteFault, Result, escape};
+pub use input::Input;
 pub use meter::Meter;
+pub use natural::natural_key;
 pub use number::Number;
+pub use options::{Options, RemoteOptions};
 pub use scanner::Scanner;
 pub use selection::{Selection, Wanted};
 pub use stream::Stream;

@@ -1,22 +1,44 @@
-//! Counting the bytes read.
+//! Counting the bytes read and the requests made.
 
 use std::collections::BTreeMap;
 use std::ops::Range;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, Mutex, PoisonError};
 
-/// A live count of the bytes taken from an input's files. Clones share the count.
+/// A live count of the bytes and requests taken by an input's files. Clones share the count.
 #[derive(Clone, Debug, Default)]
-pub struct Meter(Arc<AtomicU64>);
+pub struct Meter(Arc<Counts>);
+
+#[derive(Debug, Default)]
+struct Counts {
+    bytes: AtomicU64,
+    first_attempts: AtomicU64,
+    retries: AtomicU64,
+}
 
 impl Meter {
     /// The bytes read so far, as stored: before any decompression.
     pub fn bytes(&self) -> u64 {
-        self.0.load(Ordering::Relaxed)
+        self.0.bytes.load(Ordering::Relaxed)
+    }
+
+    /// The requests made of stores and web servers so far, listings and retries included.
+    pub fn requests(&self) -> u64 {
+        self.first_attempts() + self.retries()
+    }
+
+    /// Those of the [`requests`](Self::requests) that repeated a failed one.
+    pub fn retries(&self) -> u64 {
+        self.0.retries.load(Ordering::Relaxed)
+    }
+
+    /// The requests without the retries. Faults do not change it, so a plan may depend on it.
+    pub fn first_attempts(&self) -> u64 {
+        self.0.first_attempts.load(Ordering::Relaxed)
     }
 
     pub(crate) fn add(&self, bytes: u64) {
-        self.0.fetch_add(bytes, Ordering::Relaxed);
+        self.0.bytes.fetch_add(bytes, Ordering::Relaxed);
     }
 }
 

@@ -1,0 +1,11 @@
+//! Ranged reads of stored bytes, under all the readers.
+
+mod local;
+mod queue;
+mod ranged;
+mod whole;
+
+pub(crate) use local::LocalFile;
+pub(crate) use queue::{Queue, READ_AHEAD};
+pub(crate) use ranged::{Access, Ranged};
+pub(crate) use whole::{Download, Preloaded};
