@@ -1,12 +1,13 @@
 //! Text files, one after another, as a [`Stream`].
 
 use super::column::{Column, Locale};
-use super::layout::{Layout, Survey, same_name};
+use super::layout::{Layout, Survey};
 use super::notes::{Notes, Place};
+use super::request::{Request, find};
 use super::rows::{Rows, Target};
 use super::split::Comments;
 use super::window::Window;
-use super::{MAX_HELD_BYTES, Separator, TextOptions, decode};
+use super::{MAX_HELD_BYTES, ReadAs, Separator, TextOptions, decode};
 use crate::origin::Origin;
 use crate::{Chunk, Error, Result, Selection, Stream, escape};
 use std::sync::Arc;
@@ -15,7 +16,7 @@ use std::sync::Arc;
 pub(super) struct Files {
     origins: Arc<[Origin]>,
     options: Arc<TextOptions>,
-    selection: Selection,
+    request: Request,
     /// The layout of the first file that has any rows.
     first: Option<Layout>,
     names: Vec<String>,
@@ -38,7 +39,7 @@ impl Files {
         let mut files = Self {
             origins: origins.into(),
             options: Arc::new(options.clone()),
-            selection: selection.clone(),
+            request: Request::new(selection),
             first: None,
             names: Vec::new(),
             first_fields: Vec::new(),
@@ -49,17 +50,17 @@ impl Files {
         };
         files.open_from(0)?;
         if files.first.is_none() {
-            if let Some(wanted) = files.wanted().filter(|&wanted| wanted != "0") {
-                let why = format!("the input is empty, so it has no column \"{}\"", escape(wanted));
-                return Err(Error::Malformed(why));
-            }
-            files.add_target("0", false, Locale { separator: Separator::None, mark: None }, 1);
+            let columns = files.request.resolve(&["0".into()]).map_err(|error| match error {
+                Error::UnknownColumn { wanted, .. } => Error::Malformed(format!(
+                    "the input is empty, so it has no column \"{}\"",
+                    escape(&wanted)
+                )),
+                other => other,
+            })?;
+            let locale = Locale { separator: Separator::None, mark: None };
+            columns.iter().for_each(|_| files.add_target("0", false, false, locale, 1));
         }
         Ok(files)
-    }
-
-    fn wanted(&self) -> Option<&str> {
-        if let Selection::Named(wanted) = &self.selection { Some(wanted) } else { None }
     }
 
     /// Opens the first file from `start` on that has any rows.
@@ -85,11 +86,11 @@ impl Files {
         }
         let name = origin.path().and_then(|path| path.file_name()).unwrap_or_default();
         let name = name.to_string_lossy().to_ascii_lowercase();
-        let (mut window, wanted) = (Window::new(text), self.wanted().map(str::to_owned));
+        let mut window = Window::new(text);
         let survey = Survey {
             window: &mut window,
             options: &self.options,
-            wanted: wanted.as_deref(),
+            request: &self.request,
             earlier: self.first.as_ref(),
             is_table_by_name: name.split('.').skip(1).any(|part| matches!(part, "csv" | "tsv")),
             file,
@@ -107,21 +108,29 @@ impl Files {
     }
 
     fn select(&mut self, layout: &Layout) -> Result<()> {
-        let fields = match self.wanted() {
-            Some(wanted) => vec![find(wanted, &layout.names)?],
-            None => self.selection.resolve(&layout.names)?,
-        };
+        let fields = self.request.resolve(&layout.names)?;
         let is_named = layout.has_header || layout.names.len() > 1;
-        for &field in &fields {
-            self.add_target(&layout.names[field], is_named, layout.locale, fields.len());
+        for &(field, as_text) in &fields {
+            self.add_target(&layout.names[field], is_named, as_text, layout.locale, fields.len());
         }
-        (self.first, self.first_fields) = (Some(layout.clone()), fields);
+        self.first_fields = fields.into_iter().map(|(field, _)| field).collect();
+        self.first = Some(layout.clone());
         Ok(())
     }
 
-    fn add_target(&mut self, name: &str, is_named: bool, locale: Locale, out_of: usize) {
+    fn add_target(
+        &mut self,
+        name: &str,
+        is_named: bool,
+        as_text: bool,
+        locale: Locale,
+        out_of: usize,
+    ) {
         let label = is_named.then_some(name);
-        let (origins, options) = (self.origins.clone(), self.options.clone());
+        let (origins, mut options) = (self.origins.clone(), self.options.clone());
+        if as_text {
+            Arc::make_mut(&mut options).read_as = Some(ReadAs::Text);
+        }
         let column = Column::new(label, origins, options, locale, MAX_HELD_BYTES / out_of);
         self.targets.push(Target { column, field: 0, failure: None });
         self.names.push(name.to_owned());
@@ -131,7 +140,7 @@ impl Files {
     fn locate(&self, slot: usize, layout: &Layout) -> Result<usize> {
         let first = self.first.as_ref().unwrap_or(layout);
         let by_name = first.has_header && layout.has_header;
-        if layout.names.len() != first.names.len() && !(by_name && self.wanted().is_some()) {
+        if layout.names.len() != first.names.len() && !(by_name && self.request.is_named()) {
             return Err(Error::Malformed(format!(
                 "this file has {} columns and the first has {}",
                 layout.names.len(),
@@ -167,15 +176,6 @@ impl Files {
             [target] => target.failure.take().map_or(Ok(()), Err),
             _ => Ok(()),
         }
-    }
-}
-
-/// The column with just this name, or else the only one much like it, or else with this index.
-fn find(wanted: &str, names: &[String]) -> Result<usize> {
-    let alike: Vec<usize> = (0..names.len()).filter(|&i| same_name(&names[i], wanted)).collect();
-    match alike[..] {
-        [index] => Ok(index),
-        _ => Ok(Selection::Named(wanted.to_owned()).resolve(names)?[0]),
     }
 }
 

@@ -13,6 +13,7 @@ mod layout;
 mod notes;
 mod numeral;
 mod options;
+mod request;
 mod rows;
 mod split;
 mod stamp;

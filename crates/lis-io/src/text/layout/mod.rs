@@ -8,6 +8,7 @@ use super::cell::{Class, plain};
 use super::column::Locale;
 use super::notes::{Notes, Place};
 use super::numeral::Dressed;
+use super::request::{Request, same_name};
 use super::split::{Comments, Dialect, Stop};
 use super::window::Window;
 use super::{DecimalMark, MAX_COLUMNS, MAX_ROW_BYTES, Separator, TextOptions, decode};
@@ -37,8 +38,7 @@ pub(super) struct Layout {
 pub(super) struct Survey<'a> {
     pub(super) window: &'a mut Window,
     pub(super) options: &'a TextOptions,
-    /// The name or index of the column that is asked for.
-    pub(super) wanted: Option<&'a str>,
+    pub(super) request: &'a Request,
     /// The layout of the input's first file, if this is a later one.
     pub(super) earlier: Option<&'a Layout>,
     /// Whether the file's extension is that of a table.
@@ -163,7 +163,7 @@ impl Survey<'_> {
 
     fn may_be_list(&self, sample: &Sample) -> bool {
         let is_spaced = sample.dialect.separator == Separator::Spaces;
-        self.wanted.is_none_or(|wanted| wanted == "0" && is_spaced)
+        self.request.names().all(|wanted| wanted == "0" && is_spaced)
             && self.earlier.is_none_or(|earlier| earlier.names.len() == 1)
     }
 
@@ -192,7 +192,7 @@ impl Survey<'_> {
         // A separator at the end of each row makes no column.
         let used = |row: &Row| (0..row.width()).rfind(|&column| !row.cells[column].is_empty());
         let last_used = head.rows.iter().filter_map(used).max().unwrap_or(0);
-        let last_wanted = self.wanted.and_then(|wanted| wanted.parse().ok()).unwrap_or(0);
+        let last_wanted = self.request.last_index().unwrap_or(0);
         while names.len() - 1 > last_used.max(last_wanted) && names[names.len() - 1].is_empty() {
             names.pop();
         }
@@ -205,14 +205,14 @@ impl Survey<'_> {
     /// Whether a row holds the name that is asked for, or the names of the first file.
     fn names(&self, row: &Row) -> bool {
         let is_index = |name: &str| name.parse().is_ok_and(|index: usize| index < row.width());
-        let holds = |name: &str| row.cells.iter().any(|cell| same_name(&tidy_name(cell), name));
+        let holds = |name: &str| holds(row, name);
         match self.earlier {
             Some(earlier) if !earlier.has_header => false,
             Some(earlier) if row.cells == earlier.header => true,
-            Some(earlier) if self.wanted.is_none_or(is_index) => {
+            Some(earlier) if self.request.names().all(is_index) => {
                 row.width() == earlier.names.len() && earlier.names.iter().take(8).all(|n| holds(n))
             }
-            _ => self.wanted.is_some_and(|wanted| !is_index(wanted) && holds(wanted)),
+            _ => self.request.names().any(|wanted| !is_index(wanted) && holds(wanted)),
         }
     }
 
@@ -225,16 +225,12 @@ impl Survey<'_> {
     }
 }
 
-fn tidy_name(cell: &[u8]) -> String {
-    decode::to_utf8(cell).trim_matches(|c: char| c.is_whitespace() || c == '\u{feff}').to_owned()
+fn holds(row: &Row, name: &str) -> bool {
+    row.cells.iter().any(|cell| same_name(&tidy_name(cell), name))
 }
 
-/// Whether two names differ at most in case and in spaces, `_`, `-` and `#`.
-pub(super) fn same_name(a: &str, b: &str) -> bool {
-    fn letters(name: &str) -> impl Iterator<Item = char> {
-        name.chars().filter(|c| !" _-#".contains(*c)).flat_map(char::to_lowercase)
-    }
-    a == b || (letters(a).any(char::is_alphabetic) && letters(a).eq(letters(b)))
+fn tidy_name(cell: &[u8]) -> String {
+    decode::to_utf8(cell).trim_matches(|c: char| c.is_whitespace() || c == '\u{feff}').to_owned()
 }
 
 /// The decimal mark of the numbers that show one, if they agree.

@@ -1,7 +1,7 @@
 //! Which separator a file uses.
 
-use super::Survey;
 use super::sample::{Row, Sample};
+use super::{Survey, holds};
 use crate::text::cell::Class;
 use crate::text::notes::quote;
 use crate::text::{DecimalMark, Separator};
@@ -54,6 +54,13 @@ impl Survey<'_> {
     /// Whether what `split` cuts at is part of the values, as in `1,5` or `2024-01-31 10:00`.
     fn lines_are_values(&mut self, lines: &Sample, split: &Sample) -> Result<bool> {
         let by_spaces = split.dialect.separator == Separator::Spaces;
+        let has_keys = |row: &Row| {
+            let is_index = |name: &str| name.parse().is_ok_and(|index: usize| index < row.width());
+            row.width() > 1 && self.request.has_several(|name| is_index(name) || holds(row, name))
+        };
+        if split.rows.iter().any(has_keys) {
+            return Ok(false);
+        }
         let Some(first) = lines.rows.iter().position(Row::has_value).filter(|&first| {
             let words = lines.rows[first..].iter().filter(|row| row.has(Class::Word)).count();
             words as f64 <= (1.0 - NEARLY_ALL) * (lines.rows.len() - first) as f64
@@ -94,7 +101,7 @@ impl Survey<'_> {
         if is_stated || self.earlier.is_some() || rows.iter().any(is_no_table) {
             return Ok(true);
         }
-        if self.wanted.is_some() {
+        if self.request.is_named() {
             self.note(example, SEVERAL_FIELDS);
             return Ok(false);
         }

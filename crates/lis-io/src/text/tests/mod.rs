@@ -1,6 +1,7 @@
 //! Small files in memory, and what must be read from them.
 
 mod damage;
+mod keys;
 mod layouts;
 mod values;
 
