@@ -100,4 +100,27 @@ pub enum Error {
     /// No adaptive round is allowed.
     #[error("there must be at least one round")]
     ZeroRounds,
+    /// The exact pass stopped, because its tails outgrew this many bytes.
+    #[error(
+        "the exact answer takes {} bytes for each value of the LIS, which passes the memory limit \
+         of {:.1} MiB; raise the limit, or give a budget that is less than the input",
+        lis_exact::TAIL_BYTES,
+        *.0 as f64 / 1_048_576.0
+    )]
+    LisTooLong(u64),
+    /// No part holds the value at this position of the plan.
+    #[error("a part of the plan is missing: no part holds the value at position {0}")]
+    MissingPart(u64),
+    /// A part's values were gathered for another plan.
+    #[error("the values of the part {start}..{end} were gathered for another plan")]
+    #[non_exhaustive]
+    ForeignPart {
+        /// The first position that the part covers.
+        start: u64,
+        /// The position after its last.
+        end: u64,
+    },
+    /// Two parts hold different values at this position.
+    #[error("two parts hold different values at position {0}; the input may have changed")]
+    ConflictingParts(u64),
 }

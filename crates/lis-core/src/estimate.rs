@@ -69,7 +69,7 @@ impl Estimate {
             seed: settings.seed,
             method: settings.method,
             order: settings.order,
-            tie_share: ties::share(seen),
+            tie_share: ties::tie_share(seen),
             present: None,
             rows: None,
             counters: None,

@@ -249,17 +249,50 @@ impl Estimator {
         };
         let (mut estimate, evidence) = match adaptive {
             Some(found) => found,
-            None => {
-                let plan = self.non_adaptive().plan_for(source)?;
-                let sample = plan.gather(source)?;
-                let (estimate, trace) = self.judge(&plan, &sample)?;
-                (estimate, Evidence { sample, trace })
-            }
+            None => self.non_adaptive().run_once(source)?,
         };
         if let (Some(before), Some(after)) = (before, source.bytes_read()) {
             estimate.bytes_read = after.saturating_sub(before);
         }
         Ok((estimate, evidence))
+    }
+
+    fn run_once<S>(&self, source: &S) -> Result<(Estimate, Evidence<S::Value>), Error>
+    where
+        S: Source<Value: Value> + ?Sized,
+    {
+        let n = source.len();
+        let is_stated = self.budget.is_some() || self.io_budget.is_some();
+        let plan = match self.plan_for(source) {
+            Err(Error::Memory { .. }) if is_stated && self.reads_everything(source)? => {
+                let pass = crate::whole::pass(source, self)?;
+                let seen = pass.excerpt.values();
+                let estimate = Estimate {
+                    exact: true,
+                    present: Some(Bounds::exact(pass.present)),
+                    ..Estimate::new(self, n, Bounds::exact(pass.length), n, seen)
+                };
+                return Ok((estimate, Evidence { sample: pass.excerpt, trace: None }));
+            }
+            plan => plan?,
+        };
+        let sample = plan.gather(source)?;
+        let (estimate, trace) = self.judge(&plan, &sample)?;
+        Ok((estimate, Evidence { sample, trace }))
+    }
+
+    /// Whether [`estimate`](Self::estimate) would read the whole source at once. It reads nothing
+    /// and draws no plan.
+    ///
+    /// # Errors
+    /// If a setting is out of range, or the I/O budget is less than a page.
+    pub fn reads_everything<S: Source + ?Sized>(&self, source: &S) -> Result<bool, Error> {
+        let n = source.len();
+        self.check(n)?;
+        let layout = self.layout(n, source.layout())?;
+        let allowance = budget::Allowance::new(self, n, layout.as_deref())?;
+        Ok(matches!(allowance, budget::Allowance::Whole)
+            && (!self.is_adaptive() || n <= budget::SMALL_INPUT))
     }
 
     fn judge<V: Value>(
@@ -274,6 +307,9 @@ impl Estimator {
         let (bounds, trace) = plan.recipe.evaluate(self, sample)?;
         let estimate = Estimate {
             exact: plan.recipe.is_exact(),
+            present: plan.recipe.is_exact().then(|| {
+                Bounds::exact(sample.values().iter().filter_map(V::ordinal).count() as u64)
+            }),
             seed: plan.seed,
             method: plan.method,
             ..self.report(plan.n, bounds, plan.reads(), sample.values())
@@ -294,7 +330,14 @@ impl Estimator {
                 return Err(Error::IoBudget { budget, needed });
             }
         }
-        Ok(Plan { n, seed: self.seed, method: self.method, positions, recipe })
+        Ok(Plan {
+            n,
+            seed: self.seed,
+            method: self.method,
+            positions,
+            recipe,
+            fingerprint: Default::default(),
+        })
     }
 
     pub(crate) fn report<V: Value>(

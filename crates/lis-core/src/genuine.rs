@@ -40,6 +40,10 @@ impl Estimator {
     /// assert!(found.lower >= 49_000 && found.upper >= 50_000 && found.reads <= 20_000);
     /// # Ok::<(), lis_core::Error>(())
     /// ```
+    ///
+    /// # Errors
+    /// As for [`estimate`](Self::estimate), and [`Error::TooManyElements`] for more than 2^32 − 2
+    /// values. Nothing has been tested by then.
     pub fn genuine<V: Value>(
         &self,
         values: &[V],
@@ -47,6 +51,9 @@ impl Estimator {
     ) -> Result<Estimate, Error> {
         let n = values.len() as u64;
         self.check(n)?;
+        if values.len() > dynlis::MAX_LEN {
+            return Err(Error::TooManyElements(values.len()));
+        }
         let verdicts: Vec<OnceLock<bool>> = vec![OnceLock::new(); values.len()];
         let passes = |index: usize| {
             values[index].ordinal().is_some() && *verdicts[index].get_or_init(|| is_genuine(index))
@@ -85,13 +92,14 @@ fn pseudo_solutions<V: Value>(
     let open = (0..values.len()).filter(|&index| verdicts[index].get() != Some(&false));
     let (indices, keys): (Vec<usize>, Vec<u64>) =
         open.filter_map(|index| Some((index, value::key(&values[index], order)?))).unzip();
-    let mut solver = Solver::new(value::key_order(order));
-    let mut chains = vec![solver.indices(&keys)];
+    let order = value::key_order(order);
+    let greedy = Splitter::new(CHAIN_SLACK).order(order).chains(&keys);
+    let mut greedy = greedy.expect("the slack is a valid epsilon, and the length was checked");
+    let longest = greedy.next().unwrap_or_default();
     // This one goes through as many values that have passed as it can, and then fills the gaps.
     let weight = |at: usize| 1 + verdicts[indices[at]].get().map_or(0, |_| keys.len() as u64);
-    chains.push(solver.heaviest(&keys, weight));
-    let greedy = Splitter::new(CHAIN_SLACK).order(solver.order()).chains(&keys);
-    chains.extend(greedy.expect("the slack is a valid epsilon").take(GREEDY_CHAINS));
+    let mut chains = vec![longest, Solver::new(order).heaviest(&keys, weight)];
+    chains.extend(greedy.take(GREEDY_CHAINS - 1));
     chains.into_iter().map(|chain| chain.into_iter().map(|at| indices[at]).collect()).collect()
 }
 

@@ -1,82 +1,94 @@
-//! The exact answer, from one pass over a source in memory that follows the LIS.
+//! The exact answer from one pass over a source, in memory that follows the LIS and not the length.
 
-use crate::{Error, Value, value};
-use lis_exact::{BackStream, Order, Stream};
+use crate::error::Error;
+use crate::settings::Settings;
+use crate::value::{self, Value};
+use lis_exact::{Order, PassError, TwoEnded};
 use ptree::{GatherError, Layout, Plan, Sample, Source};
 use std::ops::Range;
 use std::sync::Mutex;
 
-/// The values read at once: enough to stay in the cache, or to keep a disk busy.
-const CHUNK: u64 = 1 << 14;
-const PAGED_CHUNK: u64 = 1 << 19;
+/// The values read at once: few enough to stay in the cache, or enough to keep a disk busy.
+const PIECE: u64 = 1 << 14;
+const PAGED_PIECE: u64 = 1 << 19;
 
-/// A chunk grows to the edge of a page, so that no page is decoded twice, but not past this.
-const LONGEST_CHUNK: u64 = 1 << 24;
+/// A piece grows to the edge of a page, so that no page is decoded twice, but not past this.
+const LONGEST_PIECE: u64 = 1 << 24;
 
-/// The positions that neither thread has taken.
-struct Unread<'a> {
-    span: Range<u64>,
-    layout: Option<&'a Layout>,
+/// The pass keeps this many evenly spaced runs of values: enough for a plot and for the share of
+/// ties, in a few megabytes.
+const KEPT_RUNS: u64 = 256;
+const KEPT_RUN_LEN: u64 = 1024;
+
+/// What a pass found.
+pub(crate) struct Pass<V> {
+    pub(crate) length: u64,
+    /// The values that are not missing.
+    pub(crate) present: u64,
+    /// Runs of values from all over the source.
+    pub(crate) excerpt: Sample<V>,
 }
 
-impl Unread<'_> {
-    fn first_chunk(&mut self) -> Range<u64> {
-        let Range { start, end } = self.span;
-        let cut = self.layout.map_or(start + CHUNK, |layout| {
-            layout.page(layout.page_of(start + PAGED_CHUNK)).end.min(start + LONGEST_CHUNK)
-        });
-        self.span.start = cut.min(end);
-        start..self.span.start
-    }
-
-    fn last_chunk(&mut self) -> Range<u64> {
-        let Range { start, end } = self.span;
-        let back = |len: u64| end.saturating_sub(len);
-        let cut = self.layout.map_or(back(CHUNK), |layout| {
-            layout.page(layout.page_of(back(PAGED_CHUNK))).start.max(back(LONGEST_CHUNK))
-        });
-        self.span.end = cut.max(start);
-        self.span.end..end
-    }
-}
-
-/// One thread works from the front and one from the back, until they meet.
-pub(crate) fn length<'a, S>(source: &'a S, order: Order) -> Result<u64, Error>
+pub(crate) fn length<S>(source: &S, order: Order) -> Result<u64, Error>
 where
     S: Source<Value: Value> + ?Sized,
 {
-    let unread = Mutex::new(Unread { span: 0..source.len(), layout: source.layout() });
-    let unread = || unread.lock().expect("nothing panics while the lock is held");
-    let pass = |next: fn(&mut Unread<'a>) -> Range<u64>, take: &mut dyn FnMut(&[u64])| {
-        let (mut values, mut keys) = (Vec::new(), Vec::new());
-        loop {
-            let chunk = next(&mut unread());
-            if chunk.is_empty() {
-                return Ok::<(), Error>(());
-            }
-            read(source, chunk, &mut values).inspect_err(|_| unread().span = 0..0)?;
-            value::keys_into(&values, order, &mut keys);
-            take(&keys);
-        }
-    };
-    let mut front = Stream::new(value::key_order(order));
-    let mut back = BackStream::new(value::key_order(order));
-    let (forwards, backwards) = rayon::join(
-        || pass(Unread::first_chunk, &mut |keys| front.extend(keys)),
-        || pass(Unread::last_chunk, &mut |keys| back.prepend(keys)),
-    );
-    forwards.and(backwards)?;
-    Ok(front.join(&back).expect("both halves have the same order") as u64)
+    Ok(pass(source, &Settings { order, max_memory: u64::MAX, ..Settings::default() })?.length)
 }
 
-/// Replaces `values` with those of `chunk`.
+/// Reads every value once, from both ends, under the order and the memory limit of `settings`.
+pub(crate) fn pass<S>(source: &S, settings: &Settings) -> Result<Pass<S::Value>, Error>
+where
+    S: Source<Value: Value> + ?Sized,
+{
+    let (n, order) = (source.len(), settings.order);
+    let starts = (0..n).step_by(n.div_ceil(KEPT_RUNS).max(1) as usize);
+    let kept = Plan::from_spans(starts.map(|start| start..n.min(start + KEPT_RUN_LEN)));
+    let totals = Mutex::new((0, Vec::new()));
+    let reader = || {
+        let (kept, totals, mut values) = (&kept, &totals, Vec::new());
+        move |piece: Range<u64>, keys: &mut Vec<u64>| {
+            read(source, &piece, &mut values)?;
+            value::keys_into(&values, order, keys);
+            let (present, runs) = &mut *totals.lock().expect("nothing panics under the lock");
+            *present += keys.len() as u64;
+            for run in kept.spans_in(piece.clone()) {
+                let at = |position: u64| (position - piece.start) as usize;
+                runs.push((run.start, values[at(run.start)..at(run.end)].to_vec()));
+            }
+            Ok::<(), GatherError>(())
+        }
+    };
+    let length = TwoEnded::new(value::key_order(order), n)
+        .max_memory(settings.max_memory)
+        .run(|at| piece_around(at, source.layout()), reader, |front, back| rayon::join(front, back))
+        .map_err(|error| match error {
+            PassError::Read(error) => Error::Gather(error),
+            _ => Error::LisTooLong(settings.max_memory),
+        })?;
+    let (present, mut runs) = totals.into_inner().expect("nothing panics under the lock");
+    runs.sort_unstable_by_key(|run| run.0);
+    let excerpt = Sample::new(&kept, runs.into_iter().flat_map(|run| run.1).collect())?;
+    Ok(Pass { length, present, excerpt })
+}
+
+/// A piece's length to either side of `position`. Each end of the pass takes its own side.
+fn piece_around(position: u64, layout: Option<&Layout>) -> Range<u64> {
+    let around = |len: u64| (position + 1).saturating_sub(len)..position + len;
+    let Some(layout) = layout else { return around(PIECE) };
+    let page = |position: u64| layout.page(layout.page_of(position.min(layout.len() - 1)));
+    let (usual, longest) = (around(PAGED_PIECE), around(LONGEST_PIECE));
+    page(usual.start).start.max(longest.start)..page(usual.end - 1).end.min(longest.end)
+}
+
+/// Replaces `values` with those of `piece`.
 fn read<S: Source + ?Sized>(
     source: &S,
-    chunk: Range<u64>,
+    piece: &Range<u64>,
     values: &mut Vec<S::Value>,
 ) -> Result<(), GatherError> {
     values.clear();
-    source.read(std::slice::from_ref(&chunk), values)?;
+    source.read(std::slice::from_ref(piece), values)?;
     // A sample checks the count.
-    Sample::new(&Plan::from_spans([chunk]), vec![(); values.len()]).map(drop)
+    Sample::new(&Plan::from_spans([piece.clone()]), vec![(); values.len()]).map(drop)
 }

@@ -20,7 +20,7 @@ pub struct Plan(Arc<Spans>);
 #[derive(Debug, PartialEq, Eq)]
 struct Spans {
     starts: Vec<u64>,
-    /// The positions before each span, and then all of them.
+    /// Prefix sums of the spans' lengths, from 0 to their total: one more than there are spans.
     offsets: Vec<u64>,
 }
 
@@ -103,7 +103,26 @@ impl Plan {
         self.spans().flatten()
     }
 
+    /// The spans within `range`, cut to it.
+    pub fn spans_in(&self, range: Range<u64>) -> impl Iterator<Item = Range<u64>> {
+        self.spans_of(self.reads_before(range.start)..self.reads_before(range.end))
+    }
+
+    /// How many of the positions are below `position`.
+    pub fn reads_before(&self, position: u64) -> u64 {
+        self.rank(position).0
+    }
+
+    /// The position that has `rank` others before it, if there are so many.
+    pub fn position(&self, rank: u64) -> Option<u64> {
+        self.spans_of(rank..self.reads()).next().map(|span| span.start)
+    }
+
     /// Reads every position once, in sorted batches, on the threads of rayon's current pool.
+    ///
+    /// # Errors
+    /// If the source is too short, fails or gives the wrong number of values, or if the values do
+    /// not fit in memory.
     pub fn gather<S: Source + ?Sized>(&self, source: &S) -> Result<Sample<S::Value>, GatherError> {
         if let Some(last) = self.spans().next_back().filter(|last| last.end > source.len()) {
             return Err(GatherError::OutOfRange { position: last.end - 1, len: source.len() });

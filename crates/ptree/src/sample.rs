@@ -12,6 +12,9 @@ pub struct Sample<V> {
 
 impl<V> Sample<V> {
     /// Pairs a plan with values that were fetched elsewhere, one per position and in order.
+    ///
+    /// # Errors
+    /// If there are not as many values as positions.
     pub fn new(plan: &Plan, values: Vec<V>) -> Result<Self, GatherError> {
         let (expected, found) = (plan.reads(), values.len() as u64);
         if expected != found {
@@ -28,6 +31,11 @@ impl<V> Sample<V> {
     /// Every value, in order of position.
     pub fn values(&self) -> &[V] {
         &self.values
+    }
+
+    /// Every value, in order of position, without the plan.
+    pub fn into_values(self) -> Vec<V> {
+        self.values
     }
 
     /// The value at `position`, if it was read.
