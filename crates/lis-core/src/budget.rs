@@ -1,6 +1,7 @@
 //! From the stated limits, or the defaults, to what a plan may read.
 
-use crate::{Error, Estimator};
+use crate::error::Error;
+use crate::settings::Settings;
 use ptree::Layout;
 
 /// With no stated budget, a sequence up to this long is read whole.
@@ -39,7 +40,7 @@ pub(crate) enum Allowance<'a> {
 
 impl<'a> Allowance<'a> {
     pub(crate) fn new(
-        settings: &Estimator,
+        settings: &Settings,
         n: u64,
         layout: Option<&'a Layout>,
     ) -> Result<Self, Error> {
@@ -110,4 +111,22 @@ pub(crate) fn pages_touched(layout: &Layout, plan: &ptree::Plan) -> u64 {
         next = end;
     }
     pages
+}
+
+/// The most bytes that reading a plan takes, the layout's overhead included.
+#[allow(dead_code)]
+pub(crate) fn bytes(layout: &Layout, plan: &ptree::Plan) -> u64 {
+    layout.most_bytes(pages_touched(layout, plan))
+}
+
+/// The most separate reads that a plan takes.
+#[allow(dead_code)]
+pub(crate) fn requests(_layout: Option<&Layout>, plan: &ptree::Plan) -> u64 {
+    plan.spans().len() as u64
+}
+
+/// The least I/O budget from which a sample can show that most of a sorted input is in order.
+#[allow(dead_code)]
+pub(crate) fn least_io_budget(layout: &Layout) -> u64 {
+    layout.most_bytes(32)
 }

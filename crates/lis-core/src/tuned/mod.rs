@@ -28,7 +28,7 @@ mod upper;
 pub(crate) use aim::Aim;
 pub(crate) use design::{Design, spread};
 
-use crate::estimate::Bounds;
+use crate::bounds::Bounds;
 use crate::picture::Trace;
 use crate::{Value, value};
 use lis_exact::{Order, Solver};

@@ -1,7 +1,8 @@
 //! How large each adaptive round is, and when reading everything is the better buy.
 
 use crate::budget::{self, Allowance};
-use crate::{Error, Estimator};
+use crate::error::Error;
+use crate::settings::Settings;
 use libm::log;
 use ptree::Layout;
 
@@ -39,7 +40,7 @@ pub(super) struct Schedule<'a> {
 impl<'a> Schedule<'a> {
     /// `None` if the input is best read whole at once.
     pub(super) fn new(
-        settings: &Estimator,
+        settings: &Settings,
         n: u64,
         layout: Option<&'a Layout>,
     ) -> Result<Option<Self>, Error> {
@@ -138,7 +139,7 @@ fn fill(size: u64, left: u64) -> u64 {
 }
 
 /// What the stated budgets leave over when they have paid for the whole input.
-fn left_by_whole_pass(settings: &Estimator, n: u64, layout: Option<&Layout>) -> u64 {
+fn left_by_whole_pass(settings: &Settings, n: u64, layout: Option<&Layout>) -> u64 {
     let values = settings.budget.map_or(u64::MAX, |budget| budget - n);
     layout.map_or(values, |layout| {
         let bytes = settings.io_budget.map_or(u64::MAX, |budget| budget - layout.bytes());

@@ -26,9 +26,10 @@ fn settings_out_of_range() {
 #[test]
 fn plans_that_do_not_fit() {
     let new = Estimator::new;
-    for settings in [new().budget(1 << 39), new().budget(u64::MAX), new().lambda(1e-300)] {
+    for settings in [new().budget(1 << 39), new().lambda(1e-300)] {
         assert!(matches!(refusal(settings, 1 << 40), Error::Memory { .. }));
     }
+    assert!(matches!(new().budget(u64::MAX).plan(1 << 40), Err(Error::Memory { .. })));
     assert!(matches!(refusal(new().io_budget(4095), 1 << 40), Error::IoBudget { .. }));
     let paged = Logged::paged(&[0; 1000], 100);
     assert!(matches!(new().io_budget(99).estimate(&paged), Err(Error::IoBudget { .. })));
