@@ -49,13 +49,39 @@ pub(crate) trait Shard: Send + Sync {
         Vec::new()
     }
 
+    /// The most rows that start at one position, if its positions are not rows.
+    fn most_rows_per_position(&self) -> Option<u64> {
+        None
+    }
+
+    /// Whether [`extents`](Self::extents) of the sorted `spans` is as narrow as it need be.
+    fn is_located(&self, _spans: &[Range<u64>]) -> bool {
+        true
+    }
+
+    /// Reads what it takes to make that so.
+    fn locate(&self, _spans: &[Range<u64>]) -> Result<()> {
+        Ok(())
+    }
+
+    /// A reader for a pass.
     fn cursor(self: Arc<Self>, handle: Handle) -> Result<Box<dyn Cursor>>;
+
+    /// A reader for a sample. Unlike a pass, it may rely on an index.
+    fn sampler(self: Arc<Self>, handle: Handle) -> Result<Box<dyn Cursor>> {
+        self.cursor(handle)
+    }
 }
 
-/// Reads a shard forwards.
+/// Reads a shard. It is quickest going forwards.
 pub(crate) trait Cursor: Send {
-    /// The stored values of the sorted `spans`, which come after all those read before.
+    /// The stored values of the sorted `spans`.
     fn read(&mut self, spans: &[Range<u64>]) -> Result<Chunk>;
+
+    /// If positions are not rows: the position of each row in the latest read, ascending.
+    fn row_starts(&mut self) -> Vec<u64> {
+        Vec::new()
+    }
 }
 
 /// The selected columns, as the first file of an input has them.

@@ -1,6 +1,7 @@
 //! One column of binary files, readable at any position.
 
-use crate::disk::Access;
+mod gather;
+
 use crate::format::Format;
 use crate::keys::Keys;
 use crate::kind::{Kind, Storage};
@@ -8,15 +9,11 @@ use crate::origin::Origin;
 use crate::table::{Schema, Shard};
 use crate::{Chunk, Error, Meter, Result, Selection, Values};
 use ptree::{Layout, Source, SourceError};
-use rayon::prelude::*;
 use std::ops::Range;
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
-/// A batch of a sample is one thread's work: at most this many spans and about this many rows.
-const BATCH_SPANS: usize = 1024;
-const BATCH_ROWS: u64 = 1 << 20;
-/// How many batches are announced to the kernel before the first of them is read.
-const BATCHES_AHEAD: usize = 64;
+/// A request to a store takes about as long as this many more bytes do.
+const REQUEST_BYTES: u64 = 64 << 10;
 /// No plan addresses more rows than this.
 const MOST_ROWS: u64 = 1 << 62;
 
@@ -34,14 +31,9 @@ pub struct Column {
     /// Made when it is first asked for, since a pass needs none.
     layout: OnceLock<Layout>,
     notes: Vec<String>,
+    /// Where positions are not rows: those of the latest read at which a row starts.
+    row_starts: Mutex<Vec<u64>>,
     meter: Meter,
-}
-
-/// Some spans of one shard, counted from its start.
-struct Batch<'a> {
-    shard: &'a Arc<dyn Shard>,
-    spans: Vec<Range<u64>>,
-    rows: u64,
 }
 
 impl Column {
@@ -94,7 +86,17 @@ impl Column {
         }
         let keys = Keys::new(&kind, &extremes(&shards));
         let (layout, notes, meter) = (OnceLock::new(), Vec::new(), meter.clone());
-        Ok(Self { name, kind, shards, starts, keys, layout, notes, meter })
+        Ok(Self {
+            name,
+            kind,
+            shards,
+            starts,
+            keys,
+            layout,
+            notes,
+            row_starts: Mutex::default(),
+            meter,
+        })
     }
 
     /// Adds to what [`notes`](Self::notes) returns.
@@ -161,7 +163,7 @@ impl Column {
         &self,
         spans: &[Range<u64>],
         convert: impl Fn(Chunk) -> T + Sync,
-        mut take: impl FnMut(T),
+        take: impl FnMut(T),
     ) -> Result<()> {
         if let Some(span) = spans.iter().find(|span| span.end > self.len()) {
             let why = format!("rows {span:?} are outside the column's {}", self.len());
@@ -170,19 +172,22 @@ impl Column {
         if !spans.is_sorted_by(|a, b| a.end <= b.start) {
             return Err(Error::Unsupported("the spans to read overlap or are not sorted".into()));
         }
-        for wave in self.batches(spans).chunks(BATCHES_AHEAD) {
-            let runs: Vec<_> = wave.par_iter().map(Batch::announce).collect::<Result<_>>()?;
-            let read = |(batch, runs): (&Batch, _)| batch.read(runs).map(&convert);
-            let parts: Vec<_> = wave.par_iter().zip(runs).map(read).collect::<Result<_>>()?;
-            parts.into_iter().for_each(&mut take);
-        }
+        let batches = gather::batches(&self.shards, &self.starts, spans);
+        *self.row_starts() = gather::read(&batches, |chunk| Ok(convert(chunk)), take)?;
         Ok(())
+    }
+
+    fn row_starts(&self) -> MutexGuard<'_, Vec<u64>> {
+        self.row_starts.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     fn lay_out(&self) -> Layout {
         let mut layout = Layout::new();
         self.shards.iter().for_each(|shard| shard.lay_out(&mut layout));
         layout.push_overhead(self.meter.bytes());
+        if self.shards.iter().any(|shard| shard.file().origin.is_remote()) {
+            layout.set_request_bytes(REQUEST_BYTES);
+        }
         for (shard, start) in self.shards.iter().zip(&self.starts) {
             for (rows, claim) in shard.claims() {
                 if let [least, most] = self.keys.of(claim)[..] {
@@ -233,31 +238,6 @@ impl Column {
     pub(crate) fn shard_at(&self, row: u64) -> usize {
         self.starts.partition_point(|&start| start <= row) - 1
     }
-
-    fn batches(&self, spans: &[Range<u64>]) -> Vec<Batch<'_>> {
-        let mut batches: Vec<Batch> = Vec::new();
-        for mut span in spans.iter().cloned() {
-            while !span.is_empty() {
-                let index = self.shard_at(span.start);
-                let (shard, first) = (&self.shards[index], self.starts[index]);
-                let end = span.end.min(self.starts[index + 1]).min(span.start + BATCH_ROWS);
-                let (part, rows) = (span.start - first..end - first, end - span.start);
-                match batches.last_mut() {
-                    Some(last)
-                        if Arc::ptr_eq(last.shard, shard)
-                            && last.spans.len() < BATCH_SPANS
-                            && last.rows < BATCH_ROWS =>
-                    {
-                        last.spans.push(part);
-                        last.rows += rows;
-                    }
-                    _ => batches.push(Batch { shard, spans: vec![part], rows }),
-                }
-                span.start = end;
-            }
-        }
-        batches
-    }
 }
 
 /// The least and greatest stored values that the shards claim to hold.
@@ -268,26 +248,6 @@ fn extremes(shards: &[Arc<dyn Shard>]) -> Values {
         debug_assert!(same_family, "all shards are stored alike");
     }
     extremes
-}
-
-impl Batch<'_> {
-    /// Announces the batch's pages and returns them.
-    fn announce(&self) -> Result<Vec<Range<u64>>> {
-        let file = self.shard.file();
-        let runs = file.runs(self.shard.extents(&self.spans));
-        let handle = file.open(Access::Scattered).map_err(|error| file.origin.blame(error))?;
-        runs.iter().for_each(|run| handle.announce(run));
-        Ok(runs)
-    }
-
-    fn read(&self, runs: Vec<Range<u64>>) -> Result<Chunk> {
-        let file = self.shard.file();
-        let read = || {
-            let handle = file.open(Access::Scattered)?.expecting(runs);
-            self.shard.clone().cursor(handle)?.read(&self.spans)
-        };
-        read().map_err(|error| file.origin.blame(error))
-    }
 }
 
 impl Source for Column {
@@ -315,5 +275,16 @@ impl Source for Column {
 
     fn bytes_read(&self) -> Option<u64> {
         Some(self.meter.bytes())
+    }
+
+    fn most_rows_per_position(&self) -> Option<u64> {
+        self.shards.iter().filter_map(|shard| shard.most_rows_per_position()).max()
+    }
+
+    fn rows_in(&self, span: Range<u64>) -> Option<u64> {
+        self.shards.first()?.most_rows_per_position()?;
+        let starts = self.row_starts();
+        let before = |position| starts.partition_point(|&start| start < position) as u64;
+        Some(before(span.end).saturating_sub(before(span.start)))
     }
 }

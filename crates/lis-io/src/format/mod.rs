@@ -1,5 +1,9 @@
 //! Telling the formats apart.
 
+mod signatures;
+
+pub(crate) use signatures::foreign;
+
 use crate::array::{Array, NPY_MAGIC};
 use crate::origin::Origin;
 use crate::parquet::ParquetFile;
@@ -9,7 +13,7 @@ use std::path::Path;
 
 pub(crate) const RAW_EXTENSIONS: [&str; 2] = ["bin", "raw"];
 pub(crate) const PARQUET_EXTENSIONS: [&str; 3] = ["parquet", "parq", "pq"];
-pub(crate) const COMPRESSED_EXTENSIONS: [&str; 6] = ["gz", "zst", "xz", "bz2", "zip", "npz"];
+pub(crate) const COMPRESSED_EXTENSIONS: [&str; 7] = ["gz", "zst", "xz", "bz2", "lz4", "zip", "npz"];
 pub(crate) const TEXT_EXTENSIONS: [&str; 3] = ["txt", "csv", "tsv"];
 
 /// A binary format.
@@ -24,25 +28,34 @@ pub(crate) enum Format {
 impl Format {
     /// Goes by the first bytes, then by the extension. `None` stands for text.
     pub(crate) fn detect(origin: &Origin, dtype: Option<&Dtype>) -> Result<Option<Self>> {
-        let start = origin.peek(NPY_MAGIC.len() as u64)?;
         let extension = origin.path().map(extension).unwrap_or_default();
         let extension = extension.as_str();
+        let named_parquet = PARQUET_EXTENSIONS.contains(&extension);
+        // To look at the start of an object would double the requests that open it.
+        let start = match named_parquet && origin.is_remote() {
+            true => Vec::new(),
+            false => origin.peek(signatures::SIGNATURE_BYTES as u64)?,
+        };
         // What follows Parquet's four letters is a Thrift field header, which text does not have.
-        let parquet = start.starts_with(b"PAR1\x15") || PARQUET_EXTENSIONS.contains(&extension);
+        let parquet = start.starts_with(b"PAR1\x15") || named_parquet;
+        let npy = start.starts_with(NPY_MAGIC);
         let refuse = |why: &str| Err(origin.blame(Error::Unsupported(why.into())));
+        if let Some(what) = foreign(&start).or(signatures::foreign_extension(extension))
+            && !(npy || start.starts_with(b"PAR1"))
+        {
+            return refuse(&format!("this is {what}"));
+        }
+        let compressed = COMPRESSED_EXTENSIONS.contains(&extension);
         match dtype {
-            _ if start == NPY_MAGIC || extension == "npy" => Ok(Some(Self::Npy(dtype.cloned()))),
+            _ if npy || extension == "npy" => Ok(Some(Self::Npy(dtype.cloned()))),
             Some(_) if parquet || TEXT_EXTENSIONS.contains(&extension) => {
                 refuse("--dtype is for raw binary files, and this is not one")
             }
-            Some(_) if COMPRESSED_EXTENSIONS.contains(&extension) => {
+            Some(_) if compressed => {
                 refuse("compressed binary values cannot be read; unpack the file, or pipe it to -")
             }
             Some(dtype) => Ok(Some(Self::Raw(dtype.clone()))),
             None if parquet => Ok(Some(Self::Parquet)),
-            None if start.starts_with(b"PK\x03\x04") => refuse(
-                "this is a zip archive, as .npz and .xlsx files are; unpack it, or save it as CSV",
-            ),
             None if RAW_EXTENSIONS.contains(&extension) => {
                 refuse("a raw binary file needs --dtype, such as --dtype u32 or --dtype f64")
             }
