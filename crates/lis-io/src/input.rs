@@ -3,7 +3,7 @@
 use crate::format::Format;
 use crate::origin::Origin;
 use crate::pipe::Pipe;
-use crate::sequence::Sequence;
+use crate::sequence::Tables;
 use crate::text;
 use crate::{Column, Error, Meter, Options, Result, Selection, Stream, ahead, folder, partition};
 use std::ops::Range;
@@ -14,6 +14,8 @@ pub struct Input {
     origins: Vec<Origin>,
     /// One per file, or none if the files are text.
     formats: Vec<Format>,
+    /// The files, if they are binary.
+    tables: Option<Tables>,
     options: Options,
     /// One per file; `None` for a pipe.
     sizes: Vec<Option<u64>>,
@@ -55,14 +57,22 @@ impl Input {
             let why = "this is a binary file, so the options for text do not apply; leave them out";
             return Err(origins[0].blame(Error::Unsupported(why.into())));
         }
-        Ok(Self {
-            sizes: origins.iter().map(Origin::size).collect(),
-            notes: Vec::new(),
-            formats: formats.into_iter().flatten().collect(),
-            options: options.clone(),
-            origins,
-            meter,
-        })
+        let formats = formats.into_iter().flatten().collect();
+        Ok(Self::new(origins, formats, options.clone(), Vec::new(), meter))
+    }
+
+    fn new(
+        origins: Vec<Origin>,
+        formats: Vec<Format>,
+        options: Options,
+        notes: Vec<String>,
+        meter: Meter,
+    ) -> Self {
+        let files: Vec<_> = origins.iter().cloned().zip(formats.iter().cloned()).collect();
+        let tables =
+            (!files.is_empty()).then(|| Tables::new(files, options.max_memory, meter.clone()));
+        let sizes = origins.iter().map(Origin::size).collect();
+        Self { origins, formats, tables, options, sizes, notes, meter }
     }
 
     /// The path of each file in order, with `None` for standard input.
@@ -111,14 +121,14 @@ impl Input {
             let count = self.origins.len();
             return Err(Error::Unsupported(format!("there are no files {files:?} among {count}")));
         };
-        Ok(Self {
-            origins: origins.to_vec(),
-            formats: self.formats.get(files.clone()).unwrap_or_default().to_vec(),
-            options: self.options.clone(),
-            sizes: self.sizes[files].to_vec(),
-            notes: self.notes.clone(),
-            meter: self.meter(),
-        })
+        let formats = self.formats.get(files).unwrap_or_default().to_vec();
+        Ok(Self::new(
+            origins.to_vec(),
+            formats,
+            self.options.clone(),
+            self.notes.clone(),
+            self.meter(),
+        ))
     }
 
     /// The count of bytes read, headers included. Each 4 KiB page of a binary file counts once.
@@ -131,11 +141,10 @@ impl Input {
     /// # Errors
     /// The first file is malformed or does not have the columns.
     pub fn stream(&self, selection: &Selection) -> Result<Box<dyn Stream>> {
-        if self.formats.is_empty() {
-            return text::open(self.origins.clone(), selection, &self.options.text);
+        match &self.tables {
+            Some(tables) => tables.stream(selection),
+            None => text::open(self.origins.clone(), selection, &self.options.text),
         }
-        let files = self.origins.iter().cloned().zip(self.formats.iter().cloned()).collect();
-        Ok(Box::new(Sequence::open(files, selection)?))
     }
 
     /// As [`stream`](Self::stream), but the cells of text files are not taken for numbers or dates.
@@ -158,10 +167,10 @@ impl Input {
     /// # Errors
     /// A file is malformed or does not have the columns.
     pub fn columns(&self, selection: &Selection) -> Result<Option<Vec<Column>>> {
-        if self.formats.is_empty() || self.size().is_none() {
-            return Ok(None);
+        match &self.tables {
+            Some(tables) if self.size().is_some() => tables.columns(selection),
+            _ => Ok(None),
         }
-        Column::open_all(self.origins.iter().zip(&self.formats), selection, &self.meter)
     }
 }
 

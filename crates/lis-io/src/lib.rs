@@ -2,9 +2,11 @@
 
 mod ahead;
 mod array;
+mod arrow;
 mod cancel;
 mod chunk;
 mod column;
+mod compression;
 mod disk;
 mod error;
 mod folder;
