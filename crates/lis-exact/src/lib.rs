@@ -17,6 +17,7 @@ mod order;
 mod pages;
 #[cfg(feature = "std")]
 mod parallel;
+pub mod partitions;
 mod piles;
 mod rank_log;
 mod short;

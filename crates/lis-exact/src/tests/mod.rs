@@ -4,6 +4,7 @@ mod backends;
 mod cases;
 mod forms;
 mod inputs;
+mod partitions;
 mod two_ended;
 
 use crate::Order;
