@@ -123,4 +123,13 @@ pub enum Error {
     /// Two parts hold different values at this position.
     #[error("two parts hold different values at position {0}; the input may have changed")]
     ConflictingParts(u64),
+    /// The budget of requests does not cover what must be read.
+    #[error("a budget of {budget} requests is too small: this run needs {needed}")]
+    #[non_exhaustive]
+    RequestBudget {
+        /// The stated budget.
+        budget: u64,
+        /// The separate reads needed.
+        needed: u64,
+    },
 }

@@ -1,6 +1,6 @@
 //! The answer.
 
-pub(crate) use crate::bounds::Bounds;
+use crate::bounds::Bounds;
 use crate::method::Method;
 use crate::paper::Counters;
 use crate::settings::Settings;

@@ -4,12 +4,16 @@
 //! pseudo-solutions: chains of the values, passing or not, of which the share that passes is a
 //! lower bound. They waste no test on a value that could not be on the chain.
 
+use crate::bounds::Bounds;
 use crate::confidence::{Draws, least_mean};
-use crate::estimate::Bounds;
+use crate::error::Error;
+use crate::estimate::Estimate;
+use crate::estimator::Estimator;
 use crate::tuned::spread;
-use crate::{Error, Estimate, Estimator, Value, from_fn, value};
+use crate::value::{self, Value};
 use dynlis::Splitter;
 use lis_exact::{Order, Solver};
+use ptree::from_fn;
 use rand::SeedableRng;
 use rand_xoshiro::Xoshiro256PlusPlus;
 use rayon::prelude::*;
@@ -18,7 +22,7 @@ use std::sync::OnceLock;
 /// One test in this many goes to the pseudo-solutions.
 const TESTS_PER_CHAIN_TEST: u64 = 4;
 
-/// One of those in this many goes to choosing among them.
+/// Of the tests that the pseudo-solutions get, one in this many goes to choosing the best of them.
 const TESTS_PER_SCOUT: u64 = 4;
 
 /// The pseudo-solutions that are taken greedily, and the slack in their lengths.
@@ -49,8 +53,8 @@ impl Estimator {
         values: &[V],
         is_genuine: impl Fn(usize) -> bool + Sync,
     ) -> Result<Estimate, Error> {
-        let n = values.len() as u64;
-        self.check(n)?;
+        let (settings, n) = (&self.settings, values.len() as u64);
+        settings.check(n)?;
         if values.len() > dynlis::MAX_LEN {
             return Err(Error::TooManyElements(values.len()));
         }
@@ -60,25 +64,25 @@ impl Estimator {
         };
         let tests = || verdicts.iter().filter(|verdict| verdict.get().is_some()).count() as u64;
         let visible = from_fn(n, |at: u64| passes(at as usize).then_some(values[at as usize]));
-        let budget = self.budget.filter(|&budget| budget < n);
-        let first = Self {
-            budget: budget.map(|all| all - all / TESTS_PER_CHAIN_TEST).or(self.budget),
-            io_budget: None,
-            confidence: self.confidence.midpoint(1.0).min(1.0f64.next_down()),
-            ..self.clone()
-        };
+        let budget = settings.budget.filter(|&budget| budget < n);
+        // The tuned method and the pseudo-solutions each get half of the risk.
+        let mut first =
+            self.clone().confidence(settings.confidence.midpoint(1.0).min(1.0f64.next_down()));
+        first.settings.budget =
+            budget.map(|all| all - all / TESTS_PER_CHAIN_TEST).or(settings.budget);
+        (first.settings.io_budget, first.settings.request_budget) = (None, None);
         let found = first.estimate(&visible)?;
-        let mut bounds = Bounds::new(found.lower, found.estimate, found.upper);
-        if !found.exact && self.within.is_none_or(|ratio| found.ratio() > ratio) {
+        let mut bounds = found.bounds();
+        if !found.exact && settings.within.is_none_or(|ratio| found.ratio() > ratio) {
             let spare = budget.map_or(tests() / TESTS_PER_CHAIN_TEST, |all| all - tests());
-            let chains = pseudo_solutions(values, &verdicts, self.order);
+            let chains = pseudo_solutions(values, &verdicts, settings.order);
             let longest = chains[0].len() as u64;
-            let risk = self.risk_per_side() - first.risk_per_side();
-            let (lower, mean) = passing(&chains, &passes, spare, risk, self.seed);
+            let risk = settings.risk_per_side() - first.settings.risk_per_side();
+            let (lower, mean) = passing(&chains, &passes, spare, risk, settings.seed);
             let estimate = if lower > found.lower { mean } else { found.estimate };
             bounds = Bounds::new(found.lower.max(lower), estimate, found.upper.min(longest));
         }
-        let report = self.report::<V>(n, bounds, tests(), values);
+        let report = Estimate::new(settings, n, bounds, tests(), values);
         Ok(Estimate { exact: found.exact, bytes_read: 0, ..report })
     }
 }

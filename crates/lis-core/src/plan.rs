@@ -4,6 +4,7 @@ use crate::error::Error;
 use crate::method::Method;
 use crate::parts::{self, PartValues, PlanPart};
 use crate::recipe::Recipe;
+use crate::settings::Settings;
 use crate::value::Value;
 use ptree::{Sample, Source};
 use std::ops::Range;
@@ -28,10 +29,15 @@ pub struct Plan {
     pub(crate) positions: ptree::Plan,
     pub(crate) recipe: Recipe,
     /// Computed when a part first needs it.
-    pub(crate) fingerprint: OnceLock<u64>,
+    fingerprint: OnceLock<u64>,
 }
 
 impl Plan {
+    pub(crate) fn new(settings: &Settings, n: u64, positions: ptree::Plan, recipe: Recipe) -> Self {
+        let Settings { seed, method, .. } = *settings;
+        Self { n, seed, method, positions, recipe, fingerprint: OnceLock::new() }
+    }
+
     /// The number of positions to read.
     pub fn reads(&self) -> u64 {
         self.positions.reads()

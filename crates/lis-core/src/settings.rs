@@ -13,15 +13,9 @@ const MAX_LEN: u64 = 1 << 62;
 /// The bytes that an I/O budget charges per value of a source with no layout.
 const BYTES_PER_VALUE: u64 = 8;
 
-pub(crate) type Settings = Estimator;
-
-/// Settings for bounding the LIS. They are checked when a plan is made.
-///
-/// The same settings and input give the same answer on every machine and at any thread count.
-/// The work runs on the threads of rayon's current pool.
+/// Each field is the value of the estimator's setter of the same name.
 #[derive(Clone, Debug)]
-#[must_use]
-pub struct Estimator {
+pub(crate) struct Settings {
     pub(crate) budget: Option<u64>,
     pub(crate) io_budget: Option<u64>,
     pub(crate) request_budget: Option<u64>,
@@ -29,15 +23,13 @@ pub struct Estimator {
     pub(crate) within: Option<f64>,
     pub(crate) rounds: Option<u32>,
     pub(crate) decide: Option<f64>,
+    /// The opposite of `stop_before_exact`.
     pub(crate) turns_exact: bool,
     pub(crate) confidence: f64,
     pub(crate) seed: u64,
     pub(crate) method: Method,
     pub(crate) order: Order,
     pub(crate) max_memory: u64,
-    pub(crate) constants: Option<crate::paper::Constants>,
-    pub(crate) is_order_stated: bool,
-    pub(crate) is_memory_stated: bool,
 }
 
 impl Default for Settings {
@@ -56,9 +48,6 @@ impl Default for Settings {
             method: Method::default(),
             order: Order::default(),
             max_memory: 4 << 30,
-            constants: None,
-            is_order_stated: false,
-            is_memory_stated: false,
         }
     }
 }
@@ -90,9 +79,9 @@ impl Settings {
         self.within.is_some() || self.rounds.is_some() || self.decide.is_some()
     }
 
-    /// The same settings for one plan that is fixed in advance.
-    pub(crate) fn non_adaptive(&self) -> Self {
-        Self { within: None, rounds: None, decide: None, ..self.clone() }
+    /// Whether a budget of any kind was stated.
+    pub(crate) fn has_budget(&self) -> bool {
+        self.budget.or(self.io_budget).or(self.request_budget).is_some()
     }
 
     /// The source's layout, or the stand-in that an I/O budget needs.

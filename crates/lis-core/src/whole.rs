@@ -3,7 +3,7 @@
 use crate::error::Error;
 use crate::settings::Settings;
 use crate::value::{self, Value};
-use lis_exact::{Order, PassError, TwoEnded};
+use lis_exact::{PassError, TwoEnded};
 use ptree::{GatherError, Layout, Plan, Sample, Source};
 use std::ops::Range;
 use std::sync::Mutex;
@@ -27,13 +27,6 @@ pub(crate) struct Pass<V> {
     pub(crate) present: u64,
     /// Runs of values from all over the source.
     pub(crate) excerpt: Sample<V>,
-}
-
-pub(crate) fn length<S>(source: &S, order: Order) -> Result<u64, Error>
-where
-    S: Source<Value: Value> + ?Sized,
-{
-    Ok(pass(source, &Settings { order, max_memory: u64::MAX, ..Settings::default() })?.length)
 }
 
 /// Reads every value once, from both ends, under the order and the memory limit of `settings`.

@@ -1,4 +1,6 @@
-//! Why a precision tree refused a request.
+//! Why a precision tree refused a request, or a source could not be gathered.
+
+use crate::source::SourceError;
 
 /// A tree that cannot be built, or a question that a tree cannot answer.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -46,4 +48,34 @@ pub enum TreeError {
     /// The nodes do not fit in memory.
     #[error("there is not enough memory for a tree of about {0} nodes")]
     OutOfMemory(u64),
+}
+
+/// Why a plan's values could not be gathered.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum GatherError {
+    /// The plan was made for a longer sequence.
+    #[error("the plan reads position {position}, but the source has only {len} values")]
+    #[non_exhaustive]
+    OutOfRange {
+        /// The plan's last position.
+        position: u64,
+        /// The source's length.
+        len: u64,
+    },
+    /// The source gave too few or too many values.
+    #[error("the source gave {found} values for {expected} positions")]
+    #[non_exhaustive]
+    WrongCount {
+        /// Positions asked for.
+        expected: u64,
+        /// Values given.
+        found: u64,
+    },
+    /// The values do not fit in memory.
+    #[error("there is not enough memory for a sample of {0} values")]
+    OutOfMemory(u64),
+    /// The source failed.
+    #[error(transparent)]
+    Source(#[from] SourceError),
 }

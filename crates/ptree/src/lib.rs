@@ -1,7 +1,9 @@
 #![doc = include_str!("../README.md")]
 
 mod error;
+mod gather;
 mod layout;
+mod on_demand;
 mod plan;
 mod preprocess;
 mod sample;
@@ -11,9 +13,9 @@ mod sods;
 mod source;
 mod tree;
 
-pub use error::TreeError;
+pub use error::{GatherError, TreeError};
 pub use layout::{Layout, PAGE_BYTES};
-pub use plan::{GatherError, Plan};
+pub use plan::Plan;
 pub use preprocess::PrecisionTree;
 pub use sample::Sample;
 pub use shape::Shape;

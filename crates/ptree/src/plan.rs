@@ -1,15 +1,7 @@
-//! The positions to read, and the one step that reads them.
+//! The positions to read.
 
-use crate::{Sample, Source, SourceError};
-use rayon::prelude::*;
 use std::ops::Range;
 use std::sync::Arc;
-
-/// Values asked of a source in one call.
-const BATCH: u64 = 1 << 15;
-
-/// Batches in flight at once, which bounds the memory used beside the sample.
-const WAVE: u64 = 32;
 
 /// A set of positions, held as sorted spans that neither overlap nor touch.
 ///
@@ -22,36 +14,6 @@ struct Spans {
     starts: Vec<u64>,
     /// Prefix sums of the spans' lengths, from 0 to their total: one more than there are spans.
     offsets: Vec<u64>,
-}
-
-/// Why a plan's values could not be gathered.
-#[derive(Debug, thiserror::Error)]
-#[non_exhaustive]
-pub enum GatherError {
-    /// The plan was made for a longer sequence.
-    #[error("the plan reads position {position}, but the source has only {len} values")]
-    #[non_exhaustive]
-    OutOfRange {
-        /// The plan's last position.
-        position: u64,
-        /// The source's length.
-        len: u64,
-    },
-    /// The source gave too few or too many values.
-    #[error("the source gave {found} values for {expected} positions")]
-    #[non_exhaustive]
-    WrongCount {
-        /// Positions asked for.
-        expected: u64,
-        /// Values given.
-        found: u64,
-    },
-    /// The values do not fit in memory.
-    #[error("there is not enough memory for a sample of {0} values")]
-    OutOfMemory(u64),
-    /// The source failed.
-    #[error(transparent)]
-    Source(#[from] SourceError),
 }
 
 impl Plan {
@@ -116,52 +78,6 @@ impl Plan {
     /// The position that has `rank` others before it, if there are so many.
     pub fn position(&self, rank: u64) -> Option<u64> {
         self.spans_of(rank..self.reads()).next().map(|span| span.start)
-    }
-
-    /// Reads every position once, in sorted batches, on the threads of rayon's current pool.
-    ///
-    /// # Errors
-    /// If the source is too short, fails or gives the wrong number of values, or if the values do
-    /// not fit in memory.
-    pub fn gather<S: Source + ?Sized>(&self, source: &S) -> Result<Sample<S::Value>, GatherError> {
-        if let Some(last) = self.spans().next_back().filter(|last| last.end > source.len()) {
-            return Err(GatherError::OutOfRange { position: last.end - 1, len: source.len() });
-        }
-        let reads = self.reads();
-        let mut values = Vec::new();
-        usize::try_from(reads)
-            .ok()
-            .and_then(|room| values.try_reserve_exact(room).ok())
-            .ok_or(GatherError::OutOfMemory(reads))?;
-        if source.layout().is_some() && reads > 0 {
-            self.read(source, 0..reads, &mut values)?;
-            return Sample::new(self, values);
-        }
-        let batches = reads.div_ceil(BATCH);
-        for first in (0..batches).step_by(WAVE as usize) {
-            let wave = (first..batches.min(first + WAVE)).into_par_iter().map(|batch| {
-                let mut part = Vec::with_capacity(BATCH.min(reads) as usize);
-                self.read(source, batch * BATCH..reads.min((batch + 1) * BATCH), &mut part)?;
-                Ok(part)
-            });
-            for part in wave.collect::<Vec<Result<Vec<S::Value>, GatherError>>>() {
-                values.append(&mut part?);
-            }
-        }
-        Sample::new(self, values)
-    }
-
-    /// Reads the positions with the given ranks into an empty vector.
-    fn read<S: Source + ?Sized>(
-        &self,
-        source: &S,
-        ranks: Range<u64>,
-        out: &mut Vec<S::Value>,
-    ) -> Result<(), GatherError> {
-        let expected = ranks.end - ranks.start;
-        source.read(&self.spans_of(ranks).collect::<Vec<Range<u64>>>(), out)?;
-        let found = out.len() as u64;
-        if found == expected { Ok(()) } else { Err(GatherError::WrongCount { expected, found }) }
     }
 
     fn span(&self, index: usize) -> Range<u64> {

@@ -1,6 +1,7 @@
 //! The values at a plan's positions.
 
-use crate::{GatherError, Plan};
+use crate::error::GatherError;
+use crate::plan::Plan;
 use std::ops::Range;
 
 /// A plan with its values. A query costs a logarithm in the number of spans, plus its output.

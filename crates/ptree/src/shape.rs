@@ -25,6 +25,9 @@ impl Shape {
 
     /// `len` leaves under levels with these fan-outs, from the root down. If their product is more
     /// than `len`, the last nodes have fewer children.
+    ///
+    /// # Errors
+    /// If there is no level, a fan-out is out of range, or their product is less than `len`.
     pub fn new(len: u64, fan_outs: impl Into<Vec<u64>>) -> Result<Self, TreeError> {
         let fan_outs = fan_outs.into();
         if let Some(&bad) = fan_outs.iter().find(|f| !(2..=Self::MAX_FAN_OUT).contains(f)) {
@@ -37,6 +40,9 @@ impl Shape {
     }
 
     /// `len` leaves under as few levels of one fan-out as hold them.
+    ///
+    /// # Errors
+    /// If the fan-out is out of range.
     pub fn uniform(len: u64, fan_out: u64) -> Result<Self, TreeError> {
         let levels = len.saturating_sub(1).checked_ilog(fan_out).map_or(1, |log| log + 1);
         Self::new(len, vec![fan_out; levels as usize])
@@ -58,6 +64,9 @@ impl Shape {
     }
 
     /// The shape of the first `levels` levels, and that of a full subtree below them.
+    ///
+    /// # Errors
+    /// If no level would be left above the cut, or none below.
     pub fn cut(&self, levels: usize) -> Result<(Self, Self), TreeError> {
         check_cut(levels, self.fan_outs.len())?;
         let (above, below) = self.fan_outs.split_at(levels);
@@ -112,7 +121,8 @@ pub(crate) fn check_cut(cut: usize, levels: usize) -> Result<(), TreeError> {
     if (1..levels).contains(&cut) { Ok(()) } else { Err(TreeError::Cut { cut, levels }) }
 }
 
-/// One case for each way in which [`Tree::sample`](crate::Tree::sample) treats a node.
+/// The highest rate of a node. Its three arms are the three cases of `simulate.rs`: the children are
+/// leaves, all children survive, or only some do.
 pub(crate) fn max_rate(fan_outs: &[u64], precision: u64) -> f64 {
     let range = score_range(fan_outs[0]);
     match &fan_outs[1..] {
@@ -122,13 +132,16 @@ pub(crate) fn max_rate(fan_outs: &[u64], precision: u64) -> f64 {
     }
 }
 
-/// Precisions and score factors that agree in this many leading bits are counted together.
+/// Precisions and score factors are binned by this many bits after their leading one. A bin then
+/// spans under 2% of its value, which is where the 1% of `expected_leaves` comes from.
 const RESOLUTION: u32 = 6;
 
-/// From the chance of each precision at a node, the chance of each positive one at a child.
+/// The distribution of a child's precision, from that of its parent. Both are lists of (precision,
+/// probability) without the precision 0, so their total is the probability of surviving.
 fn descend(law: &[(u64, f64)], fan_out: u64) -> Vec<(u64, f64)> {
     let range = score_range(fan_out);
     let dropped_bits = |number: u64| number.ilog2().saturating_sub(RESOLUTION);
+    // Each bin holds its probability, and the probability-weighted sum of its precisions.
     let mut bins = vec![(0.0, 0.0); (u64::BITS as usize) << RESOLUTION];
     for &(precision, chance) in law {
         let (mut factor, last) = (1, range.min(precision));

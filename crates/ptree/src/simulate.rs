@@ -29,8 +29,10 @@ impl Tree<'_> {
     /// it holds only leaves that survive. It is in ascending order.
     ///
     /// The probability is over the drawing of the tree. One tree's samples are nested: a higher rate
-    /// only adds leaves. The time is at most linear in the tree. A rate above
-    /// [`max_rate`](Self::max_rate) is an error.
+    /// only adds leaves. The time is at most linear in the tree.
+    ///
+    /// # Errors
+    /// If `rate` is negative, NaN or above [`max_rate`](Self::max_rate).
     pub fn sample(self, rate: f64) -> Result<Vec<Drawn>, TreeError> {
         check_rate(rate, self.max_rate())?;
         let mut sample = Vec::new();
@@ -40,6 +42,7 @@ impl Tree<'_> {
         Ok(sample)
     }
 
+    /// Appends this node's sample, by whichever of the three cases above applies.
     fn collect(self, rate: f64, sample: &mut Vec<Drawn>) {
         let range = score_range(self.fan_outs()[0]);
         if self.fan_outs().len() == 1 {
@@ -56,6 +59,8 @@ impl Tree<'_> {
         }
     }
 
+    /// Case 3: rejection sampling on each surviving child's offer. The likelihood ratio of an offer
+    /// is (p / q)^(leaves in it) · ((1 − p) / (1 − q))^(leaves not in it), for q = 1 / w.
     fn collect_offers(self, rate: f64, survival: f64, sample: &mut Vec<Drawn>) {
         let (wanted, offered) = (self.max_rate(), 1.0 / width(&self.fan_outs()[1..]) as f64);
         let log_in = libm::log(wanted / offered);

@@ -1,7 +1,9 @@
 //! A precision tree seen from one node down to one level, and TrimTree.
 
+use crate::error::TreeError;
+use crate::plan::Plan;
+use crate::preprocess::PrecisionTree;
 use crate::shape::{self, check_cut, width};
-use crate::{PrecisionTree, TreeError};
 use std::ops::Range;
 
 /// A [`PrecisionTree`], one of its subtrees or the top of either. Each is a precision tree in its
@@ -13,6 +15,22 @@ pub struct Tree<'a> {
     pub(crate) index: u64,
     pub(crate) leaf_level: usize,
     pub(crate) precision: u64,
+}
+
+impl PrecisionTree {
+    /// The whole tree, to be sampled or trimmed.
+    pub fn root(&self) -> Tree<'_> {
+        let leaf_level = self.shape.fan_outs().len();
+        Tree { nodes: self, level: 0, index: 0, leaf_level, precision: self.precision }
+    }
+
+    /// The positions of the leaves that survive. A tree on demand computes them all for this.
+    pub fn plan(&self) -> Plan {
+        match self.levels.last() {
+            Some(leaves) => Plan::from_ascending(&leaves.indices),
+            None => Plan::from_ascending(&self.root().leaves()),
+        }
+    }
 }
 
 impl<'a> Tree<'a> {
@@ -47,6 +65,9 @@ impl<'a> Tree<'a> {
     }
 
     /// The tree that the same scores give at a lower precision. Its leaves are among this one's.
+    ///
+    /// # Errors
+    /// If `precision` is 0 or more than this tree has.
     pub fn coarsened(self, precision: u64) -> Result<Self, TreeError> {
         self.check_precision(precision)?;
         Ok(Self { precision, ..self })
@@ -58,6 +79,10 @@ impl<'a> Tree<'a> {
     /// is this tree's over `local_precision` and whose surviving leaves are exactly the parts that
     /// have `local_precision` or more. It also gets a function that runs `local` on such a part's
     /// number and subtree, so `local` runs only on the parts that `global` asks for.
+    ///
+    /// # Errors
+    /// If the cut leaves no level above or below it, or `local_precision` is 0 or more than this
+    /// tree has. The function given to `global` fails on a part that is no leaf of the top tree.
     pub fn trim<F, G>(
         self,
         levels: usize,
@@ -69,9 +94,9 @@ impl<'a> Tree<'a> {
         self.check_precision(local_precision)?;
         let precision = self.precision / local_precision;
         let top = Self { leaf_level: self.level + levels, precision, ..self };
-        Ok(global(top, &|part| match self.descendant(levels, part) {
-            Some(subtree) if subtree.precision >= local_precision => Ok(local(part, subtree)),
-            _ => Err(TreeError::PartNotHeld(part)),
+        Ok(global(top, &|part| match self.descendant(levels, part, local_precision) {
+            Some(subtree) => Ok(local(part, subtree)),
+            None => Err(TreeError::PartNotHeld(part)),
         }))
     }
 
@@ -89,25 +114,16 @@ impl<'a> Tree<'a> {
 
     /// The surviving children whose score factor is at most `most`, each with that factor.
     pub(crate) fn children(self, most: u64) -> impl Iterator<Item = (Self, u64)> {
-        let level = &self.nodes.levels[self.level];
-        let fan_out = self.fan_outs()[0];
-        let first = self.index * fan_out;
-        let from = level.indices.partition_point(|&index| index < first);
-        let count = level.indices[from..].partition_point(|&index| index - first < fan_out);
-        let most = most.min(self.precision);
-        (from..from + count)
-            .filter(move |&slot| u64::from(level.factors[slot]) <= most)
-            .map(move |slot| (self.child(slot), level.factors[slot].into()))
+        let children = self.nodes.children(self.level, self.index, most.min(self.precision));
+        children.map(move |(index, factor)| (self.child(index, factor), factor))
     }
 
-    fn child(self, slot: usize) -> Self {
-        let level = &self.nodes.levels[self.level];
-        let precision = self.precision / u64::from(level.factors[slot]);
-        Self { level: self.level + 1, index: level.indices[slot], precision, ..self }
+    fn child(self, index: u64, factor: u64) -> Self {
+        Self { level: self.level + 1, index, precision: self.precision / factor, ..self }
     }
 
-    /// Node number `part` among those `levels` levels down, if it is stored.
-    fn descendant(self, levels: usize, part: u64) -> Option<Self> {
+    /// Node number `part` among those `levels` levels down, if it has `precision` or more.
+    fn descendant(self, levels: usize, part: u64, precision: u64) -> Option<Self> {
         let fan_outs = &self.fan_outs()[..levels];
         if part >= width(fan_outs) {
             return None;
@@ -115,7 +131,8 @@ impl<'a> Tree<'a> {
         let target = (self.index * width(fan_outs)).checked_add(part)?;
         (1..=levels).try_fold(self, |node, depth| {
             let ancestor = target / width(&fan_outs[depth..]);
-            Some(node.child(self.nodes.levels[node.level].indices.binary_search(&ancestor).ok()?))
+            let factor = self.nodes.factor(node.level, ancestor, node.precision / precision)?;
+            Some(node.child(ancestor, factor))
         })
     }
 }

@@ -1,14 +1,19 @@
 //! The settings of the paper's algorithms, and the calls that read a source.
 
-use super::block::{Block, Input, Instance, Window};
-use super::constants::Resolved;
+use super::block::{Instance, Window};
+use super::candidates::Part;
+use super::constants::Constants;
 use super::design::Design;
-use super::outcome::Run;
+use super::forecast::Forecast;
+use super::input;
+use super::outcome::{Outcome, Run};
+use super::point::Point;
 use super::schedule::Schedule;
-use super::{Constants, Forecast, Outcome, Part, Point};
-use crate::{Error, Estimator, Value};
+use crate::error::Error;
+use crate::settings::Settings;
+use crate::value::Value;
 use lis_exact::Order;
-use ptree::{Plan, Source, TreeError};
+use ptree::{Plan, Source};
 use std::ops::{Range, RangeBounds};
 
 /// Settings for the paper's algorithms, which all look for strictly increasing subsequences.
@@ -20,14 +25,16 @@ use std::ops::{Range, RangeBounds};
 #[must_use]
 pub struct Algorithm {
     pub(super) lambda: f64,
-    pub(super) settings: Estimator,
+    pub(super) constants: Constants,
+    pub(super) settings: Settings,
 }
 
 impl Algorithm {
     /// The calibrated constants at 99% confidence with seed 0, for the additive error λ, a share of
     /// the input in (0, 1]. It is rounded down to a power of two.
     pub fn new(additive_error: f64) -> Self {
-        Self { lambda: additive_error, settings: Estimator::new().lambda(additive_error) }
+        let settings = Settings { lambda: Some(additive_error), ..Settings::default() };
+        Self { lambda: additive_error, constants: Constants::default(), settings }
     }
 
     /// The step from an additive to a multiplicative error, for a truth of `least_share` of the
@@ -35,8 +42,11 @@ impl Algorithm {
     ///
     /// If α is at most (1/λ)^q for q = `loss_exponent` in [0, 1), the answer is then at least
     /// `(least_share / 2)^(q / (1 − q)) / 2` of the truth. The paper's theorem has q near √ε.
+    ///
+    /// # Errors
+    /// If either argument is out of range.
     pub fn multiplicative(least_share: f64, loss_exponent: f64) -> Result<Self, Error> {
-        Estimator::new().lambda(least_share).check(0)?;
+        Self::new(least_share).settings.check(0)?;
         if !(0.0..1.0).contains(&loss_exponent) {
             return Err(Error::Constant("loss_exponent must be at least 0 and below 1"));
         }
@@ -51,36 +61,52 @@ impl Algorithm {
 
     /// The constants.
     pub fn constants(self, constants: Constants) -> Self {
-        Self { settings: self.settings.constants(constants), ..self }
+        Self { constants, ..self }
     }
 
     /// The least probability, over the seed, that an answer is not too large.
     pub fn confidence(self, confidence: f64) -> Self {
-        Self { settings: self.settings.confidence(confidence), ..self }
+        Self { settings: Settings { confidence, ..self.settings }, ..self }
     }
 
     /// The seed of the precision tree.
     pub fn seed(self, seed: u64) -> Self {
-        Self { settings: self.settings.seed(seed), ..self }
+        Self { settings: Settings { seed, ..self.settings }, ..self }
     }
 
-    /// The memory past which a tree over a source is refused; 4 GiB unless set.
+    /// The memory that a run over a source may take; 4 GiB unless set.
     pub fn max_memory(self, bytes: u64) -> Self {
-        Self { settings: self.settings.max_memory(bytes), ..self }
+        Self { settings: Settings { max_memory: bytes, ..self.settings }, ..self }
     }
 
-    /// What [`lis`](Self::lis) will cost on `n` values. Nothing is drawn, so any n is quick.
+    /// What reading every leaf of the tree costs on `n` values. Nothing is drawn, so any n is quick.
+    ///
+    /// # Errors
+    /// If a setting is out of range, or `n` is above 2^62.
     pub fn forecast(&self, n: u64) -> Result<Forecast, Error> {
-        Ok(self.schedule(n, false)?.forecast())
+        Ok(Forecast::of_whole_plan(&self.schedule(n, false)?))
     }
 
     /// EstimateLISMain. It reads all of the source if the [`forecast`](Self::forecast) says so.
+    ///
+    /// Where the leaves of the tree do not fit in memory, the tree is expanded on demand. The seed
+    /// still fixes its leaves, and the run reads only those that it comes to.
+    ///
+    /// # Errors
+    /// If a setting is out of range, the run does not fit in memory either way, or the source fails.
     pub fn lis<S>(&self, source: &S) -> Result<Outcome, Error>
     where
         S: Source<Value: Value> + ?Sized,
     {
-        let design = self.design(source.len(), false)?;
-        design.lis(&design.tree.plan().gather(source)?, Order::Increasing, self.risk())
+        let n = source.len();
+        let design = match self.design(n, false) {
+            Err(refusal @ Error::Memory { .. }) => {
+                Design::on_demand(self.constants, n, self.lambda, &self.settings)?.ok_or(refusal)?
+            }
+            design => design?,
+        };
+        let fetch = |positions: &Plan| positions.gather(source);
+        design.lis(&fetch(&design.positions()?)?, Some(&fetch), Order::Increasing, self.risk())
     }
 
     /// Block-LIS(y, X, Y): the longest chain that takes at most one value from each of the `blocks`
@@ -94,6 +120,10 @@ impl Algorithm {
     /// assert!((60_000..=600_001).contains(&outcome.length));
     /// # Ok::<(), lis_core::Error>(())
     /// ```
+    ///
+    /// # Errors
+    /// If a setting is out of range, `blocks` is no range of the source, the leaves of the tree do
+    /// not fit in memory, or the source fails.
     pub fn block_lis<S>(
         &self,
         source: &S,
@@ -103,14 +133,17 @@ impl Algorithm {
     where
         S: Source<Value: AsRef<[u64]>> + ?Sized,
     {
-        self.with_instance(source, blocks, |instance, schedule| {
-            let found = instance.estimate_within(values, schedule.fineness, self.risk())?;
-            Ok(instance.run.outcome(found))
+        self.with_instance(source, blocks, |instance| {
+            Ok(instance.call.run.outcome(instance.estimate_within(values, self.risk())?))
         })
     }
 
     /// SampleAndPartition: the parts and the candidate intervals that [`block_lis`](Self::block_lis)
     /// starts from. Parts with no pivot are left out, and the base case has none.
+    ///
+    /// # Errors
+    /// If a setting is out of range, `blocks` is no range of the source, the leaves of the tree do
+    /// not fit in memory, or the source fails.
     pub fn sample_and_partition<S>(
         &self,
         source: &S,
@@ -120,12 +153,12 @@ impl Algorithm {
     where
         S: Source<Value: AsRef<[u64]>> + ?Sized,
     {
-        self.with_instance(source, blocks, |instance, &Schedule { fineness, .. }| {
-            let (Some(cut), Some(range)) = (instance.cut(fineness), Point::interval(values)) else {
+        self.with_instance(source, blocks, |instance| {
+            let cut = instance.call.stage.cut_at(instance.call.fineness);
+            let (Some(cut), Some(range)) = (cut, Point::interval(values)) else {
                 return Ok(Vec::new());
             };
-            let mut window = Window { range, size_limits: Vec::new() };
-            instance.sample_and_partition(cut, &mut window, fineness)
+            instance.sample_and_partition(cut, &mut Window { range, size_limits: Vec::new() })
         })
     }
 
@@ -133,7 +166,7 @@ impl Algorithm {
         &self,
         source: &S,
         blocks: Range<u64>,
-        work: impl FnOnce(&Instance<'_>, &Schedule) -> Result<T, TreeError>,
+        work: impl FnOnce(&Instance<'_>) -> Result<T, Error>,
     ) -> Result<T, Error>
     where
         S: Source<Value: AsRef<[u64]>> + ?Sized,
@@ -143,29 +176,24 @@ impl Algorithm {
         if start > end || end > source.len() {
             return Err(Error::Blocks { start, end, len: source.len() });
         }
-        let Design { schedule, tree } = self.design(end - start, true)?;
-        let plan = Plan::from_spans(tree.plan().spans().map(|s| start + s.start..start + s.end));
+        let design = self.design(end - start, true)?;
+        let leaves = design.positions()?;
+        let plan = Plan::from_spans(leaves.spans().map(|s| start + s.start..start + s.end));
         let sample = plan.gather(source)?;
-        let block = |position: u64| {
-            Ok(Block::from_slice(sample.get(position).expect("every leaf was gathered").as_ref()))
+        let read = |blocks: &Plan| {
+            Ok(input::entries(&sample, blocks, |block| block.as_ref().iter().copied()))
         };
-        let run = Run::new(&schedule.constants);
-        run.counters.borrow_mut().reads = plan.reads();
-        let input = Input { order: Order::Increasing, first: start, block: &block };
-        Ok(work(&Instance::new(&run, &schedule.root, tree.root(), input, 1)?, &schedule)?)
+        let run = Run::new(&design.schedule, plan.reads());
+        work(&design.root(&run, (Order::Increasing, start), &read)?)
     }
 
     fn design(&self, n: u64, wide_blocks: bool) -> Result<Design, Error> {
         Design::draw(self.schedule(n, wide_blocks)?, &self.settings)
     }
 
-    pub(super) fn schedule(&self, n: u64, wide_blocks: bool) -> Result<Schedule, Error> {
-        Schedule::for_block_lis(self.resolve(n)?, n, self.lambda, wide_blocks)
-    }
-
-    pub(super) fn resolve(&self, n: u64) -> Result<Resolved, Error> {
+    fn schedule(&self, n: u64, wide_blocks: bool) -> Result<Schedule, Error> {
         self.settings.check(n)?;
-        Resolved::new(self.settings.constants.unwrap_or_default(), n, self.lambda)
+        Schedule::for_block_lis(self.constants, n, self.lambda, wide_blocks)
     }
 
     pub(super) fn risk(&self) -> f64 {

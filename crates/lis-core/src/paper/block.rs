@@ -2,12 +2,14 @@
 
 use super::candidates::{self, Part};
 use super::decompose::Decomposition;
+use super::input::Input;
 use super::outcome::{Decider, Found, Run};
 use super::point::Point;
 use super::schedule::{Cut, Fineness, Stage};
+use crate::error::Error;
 use interval_order::Interval;
-use lis_exact::{Order, Solver};
-use ptree::{Sods, Tree, TreeError};
+use lis_exact::Solver;
+use ptree::{Sods, Tree};
 use smallvec::SmallVec;
 use std::cell::RefCell;
 use std::collections::BTreeMap;
@@ -16,25 +18,6 @@ use std::rc::Rc;
 
 /// The share of λ|X| blocks that are trimmed as heavy.
 const HEAVY_SHARE: f64 = 0.6;
-
-pub(super) type Block = SmallVec<[u64; 2]>;
-
-/// The paper's y(X). Only the leaves of the tree are ever asked for.
-#[derive(Clone, Copy)]
-pub(super) struct Input<'a> {
-    /// One of the two rising orders.
-    pub(super) order: Order,
-    /// The number of the first block of X.
-    pub(super) first: u64,
-    pub(super) block: &'a dyn Fn(u64) -> Result<Block, TreeError>,
-}
-
-impl Input<'_> {
-    fn points(self, leaf: u64) -> Result<impl Iterator<Item = Point>, TreeError> {
-        let (block, order) = (self.first + leaf, self.order);
-        Ok((self.block)(block)?.into_iter().map(move |value| Point::in_order(value, block, order)))
-    }
-}
 
 /// The points that a call may use.
 #[derive(Clone, Debug)]
@@ -51,39 +34,50 @@ impl Window {
     }
 }
 
-/// A tree with its SODS, ready for calls of Block-LIS with any Y.
-pub(super) struct Instance<'a> {
+/// The arguments of Block-LIS other than Y.
+#[derive(Clone, Copy)]
+pub(super) struct Call<'a> {
     pub(super) run: &'a Run<'a>,
     pub(super) stage: &'a Stage,
     pub(super) tree: Tree<'a>,
-    /// The open calls of Block-LIS, one on this instance included.
+    pub(super) input: Input<'a>,
+    pub(super) fineness: Fineness,
+    /// The open calls of Block-LIS, this one included.
     pub(super) depth: u32,
-    input: Input<'a>,
+}
+
+/// A call's sample and its SODS, ready for any Y.
+pub(super) struct Instance<'a> {
+    pub(super) call: Call<'a>,
+    /// The rate of the sample: that of the anchors, or 1 in the base case.
+    rate: f64,
     sods: Sods<Point>,
-    parts: RefCell<BTreeMap<u64, Rc<Instance<'a>>>>,
+    /// By the number of the part and the λ of the calls on it.
+    parts: RefCell<BTreeMap<(u64, Fineness), Rc<Instance<'a>>>>,
 }
 
 impl<'a> Instance<'a> {
-    pub(super) fn new(
-        run: &'a Run<'a>,
-        stage: &'a Stage,
-        tree: Tree<'a>,
-        input: Input<'a>,
-        depth: u32,
-    ) -> Result<Self, TreeError> {
-        let sods = Sods::new(tree, |leaf| input.points(leaf))?;
-        Ok(Self { run, stage, tree, depth, input, sods, parts: RefCell::default() })
+    pub(super) fn new(call: Call<'a>) -> Result<Self, Error> {
+        let rate = call.stage.sample_rate(call.run.constants, call.fineness);
+        let sample = call.tree.sample(rate)?;
+        let points = call.input.points(sample.iter().map(|drawn| drawn.leaf..drawn.leaf + 1))?;
+        let mut sample = sample.iter().peekable();
+        let with_draw = |(leaf, point)| {
+            while sample.next_if(|drawn| drawn.leaf < leaf).is_some() {}
+            (point, **sample.peek().expect("only sampled leaves were read"))
+        };
+        let sods = Sods::of_sample(rate, points.map(with_draw).collect());
+        Ok(Self { call, rate, sods, parts: RefCell::default() })
     }
 
     /// [`estimate`](Self::estimate) on all the points with a value in `range`.
     pub(super) fn estimate_within(
         &self,
         range: impl RangeBounds<u64>,
-        fineness: Fineness,
         risk: f64,
-    ) -> Result<Found, TreeError> {
+    ) -> Result<Found, Error> {
         Point::interval(range).map_or(Ok(Found::default()), |range| {
-            self.estimate(Window { range, size_limits: Vec::new() }, fineness, 0.0, risk)
+            self.estimate(Window { range, size_limits: Vec::new() }, 0.0, risk)
         })
     }
 
@@ -92,28 +86,22 @@ impl<'a> Instance<'a> {
     pub(super) fn estimate(
         &self,
         mut window: Window,
-        fineness: Fineness,
         floor: f64,
         risk: f64,
-    ) -> Result<Found, TreeError> {
-        let deepest = self.run.counters.borrow().depth.max(self.depth);
-        self.run.counters.borrow_mut().depth = deepest;
-        let Some(cut) = self.cut(fineness) else { return self.base_case(&window, floor) };
-        let parts = self.sample_and_partition(cut, &mut window, fineness)?;
-        let decomposition = Decomposition {
-            instance: self,
-            cut,
-            window,
-            precision: self.stage.block_precision(fineness),
-            fineness: self.stage.after_trimming(fineness),
-            floor,
-        };
-        decomposition.best_over_widths(&parts, risk)
-    }
-
-    /// How a call with this λ cuts the instance, unless it is the base case.
-    pub(super) fn cut(&self, fineness: Fineness) -> Option<&'a Cut> {
-        self.stage.cut.as_deref().filter(|_| !self.stage.is_base_case(fineness))
+    ) -> Result<Found, Error> {
+        let Call { run, stage, fineness, depth, .. } = self.call;
+        let cut = stage.cut_at(fineness);
+        run.count_block_lis(depth, cut.is_some());
+        // No answer may pass the number of points that the sample suggests for the window, so a
+        // window with too few is done with at once.
+        let ceiling = self.sods.query(self.rate, window.bounds())?.count() as f64 / self.rate;
+        if ceiling <= floor {
+            return Ok(Found::default());
+        }
+        let Some(cut) = cut else { return self.base_case(&window) };
+        let parts = self.sample_and_partition(cut, &mut window)?;
+        let found = Decomposition::new(self, cut, &parts, window, floor).best_over_widths(risk)?;
+        Ok(Found { length: found.length.min(ceiling), ..found })
     }
 
     /// Trims heavy blocks out of the window, and draws the pivots from what is left.
@@ -121,66 +109,60 @@ impl<'a> Instance<'a> {
         &self,
         cut: &Cut,
         window: &mut Window,
-        fineness: Fineness,
-    ) -> Result<Vec<Part>, TreeError> {
-        let constants = self.run.constants;
-        let rate = cut.anchor_rate(constants, self.stage.after_trimming(fineness));
-        let span = self.tree.span();
-        let blocks = self.input.first..self.input.first + (span.end - span.start);
-        if self.stage.trims {
-            let heavy = HEAVY_SHARE * fineness.lambda() * rate * (span.end - span.start) as f64;
-            let limit = candidates::size_limit(&self.points(rate, window)?, heavy as usize);
+    ) -> Result<Vec<Part>, Error> {
+        let Call { run, stage, tree, input, fineness, .. } = self.call;
+        let len = tree.span().end - tree.span().start;
+        if stage.trims {
+            let heavy = HEAVY_SHARE * fineness.lambda() * self.rate * len as f64;
+            let limit = candidates::size_limit(&self.points(window)?, heavy as usize);
             window.size_limits.push((window.range, limit));
         }
-        let points = self.points(rate, window)?;
-        Ok(candidates::partition(&points, blocks, cut.local.shape.len(), constants.oversampling))
+        let (points, blocks) = (self.points(window)?, input.first..input.first + len);
+        Ok(candidates::partition(&points, blocks, cut.part_len(), run.constants.oversampling))
     }
 
-    /// The instance of one part. It is kept, so that all intervals of the part share its SODS.
+    /// The instance of one part at one λ. It is kept, so that all its intervals share a SODS.
     pub(super) fn part(
         &self,
-        cut: &'a Cut,
-        number: u64,
-        subtree: Tree<'a>,
-    ) -> Result<Rc<Self>, TreeError> {
-        if let Some(part) = self.parts.borrow().get(&number) {
+        (number, fineness): (u64, Fineness),
+        call: impl FnOnce() -> Result<Call<'a>, Error>,
+    ) -> Result<Rc<Self>, Error> {
+        if let Some(part) = self.parts.borrow().get(&(number, fineness)) {
             return Ok(Rc::clone(part));
         }
-        let input =
-            Input { first: self.input.first + number * cut.local.shape.len(), ..self.input };
-        let part = Rc::new(Self::new(self.run, &cut.local, subtree, input, self.depth + 1)?);
-        self.parts.borrow_mut().insert(number, Rc::clone(&part));
+        let part = Rc::new(Self::new(call()?)?);
+        self.parts.borrow_mut().insert((number, fineness), Rc::clone(&part));
         Ok(part)
     }
 
-    fn base_case(&self, window: &Window, floor: f64) -> Result<Found, TreeError> {
-        self.run.counters.borrow_mut().base_cases += 1;
-        if self.sods.query(1.0, window.bounds())?.nth(floor as usize).is_none() {
-            return Ok(Found::default());
-        }
-        let points = self.points(1.0, window)?;
-        let values = |block: &[(u64, Point)]| block.iter().map(|p| p.1.value).collect::<Block>();
+    fn base_case(&self, window: &Window) -> Result<Found, Error> {
+        let points = self.points(window)?;
+        let values = |block: &[(u64, Point)]| -> SmallVec<[u64; 2]> {
+            block.iter().map(|(_, point)| point.value).collect()
+        };
         let blocks = points.chunk_by(|a, b| a.0 == b.0).map(values);
-        let length = Solver::new(self.input.order).block_len(blocks, ..) as f64;
+        let length = Solver::new(self.call.input.order).block_len(blocks, ..) as f64;
         Ok(Found { length, by: Some(Decider::BaseCase) })
     }
 
-    /// The window's points in the blocks sampled at `rate`, each after its block, in order.
-    fn points(&self, rate: f64, window: &Window) -> Result<Vec<(u64, Point)>, TreeError> {
-        let found = self.sods.query(rate, window.bounds())?;
+    /// The window's points in the sampled blocks, each after its block, in order of block.
+    fn points(&self, window: &Window) -> Result<Vec<(u64, Point)>, Error> {
+        let found = self.sods.query(self.rate, window.bounds())?;
         let mut points: Vec<(u64, Point)> = found.map(|(leaf, &point)| (leaf, point)).collect();
         points.sort_by_key(|&(leaf, _)| leaf);
         if window.size_limits.is_empty() {
             return Ok(points);
         }
-        let mut light = Vec::with_capacity(points.len());
-        for block in points.chunk_by(|a, b| a.0 == b.0) {
-            let all: SmallVec<[Point; 4]> = self.input.points(block[0].0)?.collect();
-            let size = |range: Interval<Point>| all.iter().filter(|&&p| range.contains(p)).count();
-            if window.size_limits.iter().all(|&(range, limit)| size(range) <= limit) {
-                light.extend(block);
-            }
-        }
-        Ok(light)
+        let leaves = points.iter().map(|&(leaf, _)| leaf..leaf + 1);
+        let all: Vec<(u64, Point)> = self.call.input.points(leaves)?.collect();
+        let is_heavy = |block: &&[(u64, Point)]| {
+            let size =
+                |range: Interval<Point>| block.iter().filter(|p| range.contains(p.1)).count();
+            window.size_limits.iter().any(|&(range, limit)| size(range) > limit)
+        };
+        let heavy: Vec<u64> =
+            all.chunk_by(|a, b| a.0 == b.0).filter(is_heavy).map(|block| block[0].0).collect();
+        points.retain(|(leaf, _)| heavy.binary_search(leaf).is_err());
+        Ok(points)
     }
 }

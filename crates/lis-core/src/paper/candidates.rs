@@ -2,6 +2,7 @@
 
 use super::point::Point;
 use interval_order::{Dyadic, Interval};
+use lis_exact::{Order, Solver};
 use std::num::NonZeroUsize;
 use std::ops::Range;
 
@@ -68,6 +69,29 @@ pub(super) fn widths(parts: &[Part]) -> Vec<NonZeroUsize> {
 pub(super) fn family(parts: &[Part], width: NonZeroUsize) -> Vec<(u64, Interval<Point>)> {
     let of_part = parts.iter().map(|part| (part.number, part.candidates().family(width)));
     of_part.flat_map(|(number, family)| family.map(move |interval| (number, interval))).collect()
+}
+
+/// The exact LIS within every candidate interval of a part, by log₂ Δ and then in ascending order.
+/// `points` are all those of the part, one to a block, in order of block.
+pub(super) fn exact_lengths(
+    part: &Part,
+    points: impl Iterator<Item = (u64, Point)>,
+    order: Order,
+) -> Vec<Vec<u64>> {
+    // Gap g runs from pivot g up to pivot g + 1, and lies in interval g / Δ of the family of width Δ.
+    let gaps = part.pivots.len() - 1;
+    let with_gap = |(_, point): (u64, Point)| {
+        let gap = part.pivots.partition_point(|&pivot| pivot <= point).checked_sub(1)?;
+        (gap < gaps).then_some((gap, point.value))
+    };
+    let inside: Vec<(usize, u64)> = points.filter_map(with_gap).collect();
+    let mut solver = Solver::new(order);
+    let family = |width: NonZeroUsize| {
+        let mut intervals = vec![Vec::new(); gaps.div_ceil(width.get())];
+        inside.iter().for_each(|&(gap, value)| intervals[gap >> width.ilog2()].push(value));
+        intervals.iter().map(|values| solver.len(values) as u64).collect()
+    };
+    part.candidates().widths().map(family).collect()
 }
 
 /// The paper's Υ: the size that at most `heavy` of the sampled blocks exceed.

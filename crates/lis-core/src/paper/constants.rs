@@ -1,7 +1,8 @@
-//! Every constant of the paper, and the two presets.
+//! Every constant of the paper, and the presets.
 
-use crate::Error;
+use crate::error::Error;
 use libm::{log2, sqrt};
+use std::str::FromStr;
 
 /// The fan-out β of the precision tree.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -68,9 +69,16 @@ pub struct Constants {
     /// How many pseudo-solutions are also extracted exactly from all the intervals together, at the
     /// cost of one pass each. They escape the split into classes of length and of block size.
     pub exact_chains: u32,
+    /// The parts, at least 2, of one more cut at the root, above those that ε asks for. The cuts
+    /// below it then have a `sparse_depth` of 0. With few parts all are tested, so the sparse
+    /// estimator runs on them for nothing, while each part is still only sampled.
+    pub first_cut: Option<u64>,
 }
 
 impl Constants {
+    /// The names of the presets, which [`parse`](str::parse) takes. The first is the default.
+    pub const PRESETS: [&str; 3] = ["calibrated", "recursive", "literal"];
+
     /// The paper's own values, with 1 for each constant that it hides in O(·). Only these carry its
     /// proof that the answer is not too small. They read all of any input that can be stored.
     pub fn literal() -> Self {
@@ -91,6 +99,7 @@ impl Constants {
             chain_tolerance: 1.0,
             measure_losses: false,
             exact_chains: 0,
+            first_cut: None,
         }
     }
 
@@ -114,6 +123,29 @@ impl Constants {
             chain_tolerance: 0.1,
             measure_losses: true,
             exact_chains: 1,
+            first_cut: None,
+        }
+    }
+
+    /// Constants under which the whole recursion runs on a sample: two cuts, and the sparse
+    /// estimator. Genuine-LIS on many blocks also gets a sparse estimator that samples them.
+    ///
+    /// ```
+    /// use lis_core::paper::{Algorithm, Constants};
+    ///
+    /// let algorithm = Algorithm::new(1.0 / 32.0).constants("recursive".parse()?);
+    /// let counters = algorithm.lis(&lis_core::from_fn(1 << 20, |i| i))?.counters;
+    /// assert!(counters.cuts == 2 && counters.sparse_calls > 0 && counters.reads < 1 << 20);
+    /// # Ok::<(), lis_core::Error>(())
+    /// ```
+    pub fn recursive() -> Self {
+        Self {
+            // As many as the dense estimator tests in any case.
+            first_cut: Some(32),
+            sparse_depth: Some(1),
+            // As in the paper's pseudo-code, which runs both estimators and takes the better.
+            gamma_exponent: Some(0.0),
+            ..Self::calibrated()
         }
     }
 
@@ -139,12 +171,26 @@ impl Constants {
                 "thresholds_per_octave must be from 1 to 16",
             ),
             (within(self.chain_tolerance, 0.0, 1.0), "chain_tolerance must be from 0 to 1"),
+            (self.first_cut.is_none_or(|parts| parts >= 2), "first_cut must be at least 2"),
             (
                 !matches!(self.fan_out, FanOut::Fixed(f) if !(2..=1 << 20).contains(&f)),
                 "fan_out must be from 2 to 2^20",
             ),
         ];
         rules.iter().find(|rule| !rule.0).map_or(Ok(()), |rule| Err(Error::Constant(rule.1)))
+    }
+}
+
+impl FromStr for Constants {
+    type Err = Error;
+
+    /// The preset with one of the names in [`PRESETS`](Self::PRESETS).
+    fn from_str(name: &str) -> Result<Self, Error> {
+        let presets = [Self::calibrated(), Self::recursive(), Self::literal()];
+        let found = Self::PRESETS.into_iter().zip(presets).find(|preset| preset.0 == name);
+        found
+            .map(|preset| preset.1)
+            .ok_or(Error::Constant("the presets are named calibrated, recursive and literal"))
     }
 }
 

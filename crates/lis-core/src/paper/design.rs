@@ -1,62 +1,114 @@
-//! EstimateLISMain as plan and evaluation, and as the estimator's paper method.
+//! EstimateLISMain: a schedule and its tree, the positions that they read, and the answer.
 
-use super::block::{Input, Instance};
-use super::outcome::Run;
+use super::block::{Call, Instance};
+use super::constants::Constants;
+use super::forecast::Forecast;
+use super::input::{self, Input, Read};
+use super::outcome::{Counters, Outcome, Run};
 use super::schedule::Schedule;
-use super::{Algorithm, Outcome};
-use crate::budget::{Allowance, SMALL_INPUT};
+use crate::bounds::Bounds;
 use crate::confidence::upper_from_rate;
-use crate::estimate::Bounds;
-use crate::{Error, Estimator, Value, value};
+use crate::error::Error;
+use crate::settings::Settings;
+use crate::value::{self, Value};
 use lis_exact::{Order, Solver};
-use ptree::{Layout, Plan, PrecisionTree, Sample};
+use ptree::{GatherError, Plan, PrecisionTree, Sample};
 
-const DEFAULT_LAMBDA: f64 = 1.0 / 32.0;
+/// The factors on τ that a tree on demand tries, in order. Halving τ halves the anchors, which take
+/// most of the memory, and doubles the reads of the tested parts. Past an eighth, that takes minutes.
+const FEWER_PARTS: [f64; 4] = [1.0, 0.5, 0.25, 0.125];
+
+/// Reads positions that were not planned.
+pub(crate) type Fetch<'a, V> = &'a dyn Fn(&Plan) -> Result<Sample<V>, GatherError>;
 
 /// A schedule, and the tree that was drawn for it.
 #[derive(Debug)]
 pub(crate) struct Design {
     pub(super) schedule: Schedule,
-    pub(super) tree: PrecisionTree,
+    pub(super) forecast: Forecast,
+    tree: PrecisionTree,
+    /// For a tree on demand, the most values that may be read.
+    on_demand: Option<u64>,
 }
 
 impl Design {
-    /// The design under an estimator's limits and its positions, or `None` to read everything.
-    pub(crate) fn within_limits(
-        settings: &Estimator,
-        n: u64,
-        layout: Option<&Layout>,
-    ) -> Result<Option<(Self, Plan)>, Error> {
-        let budget = settings.budget.unwrap_or(u64::MAX);
-        let lambda = settings.lambda.unwrap_or(DEFAULT_LAMBDA);
-        let schedule = Algorithm { lambda, settings: settings.clone() }.schedule(n, false)?;
-        let forecast = schedule.forecast();
-        let is_stated = settings.budget.is_some() || settings.io_budget.is_some();
-        if (is_stated || n <= SMALL_INPUT)
-            && matches!(Allowance::new(settings, n, layout)?, Allowance::Whole)
-        {
-            let fits = Allowance::Whole.check_memory(n, settings.max_memory).is_ok();
-            if forecast.whole_input || (settings.constants.is_none() && fits) {
-                return Ok(None);
-            }
-        }
-        if forecast.whole_input {
-            return Err(Error::WholeInput(n));
-        }
-        let check =
-            |needed| if needed > budget { Err(Error::Budget { budget, needed }) } else { Ok(()) };
-        check(forecast.expected_reads)?;
-        let design = Self::draw(schedule, settings)?;
-        let positions = design.tree.plan();
-        check(positions.reads())?;
-        Ok(Some((design, positions)))
-    }
-
-    pub(super) fn draw(schedule: Schedule, settings: &Estimator) -> Result<Self, Error> {
-        let forecast = schedule.forecast();
+    /// A stored tree, all of whose leaves are read in advance.
+    pub(super) fn draw(schedule: Schedule, settings: &Settings) -> Result<Self, Error> {
+        let forecast = Forecast::of_whole_plan(&schedule);
         forecast.check_memory(settings.max_memory)?;
         let tree = PrecisionTree::draw(&schedule.root.shape, forecast.precision, settings.seed)?;
-        Ok(Self { schedule, tree })
+        Ok(Self { schedule, forecast, tree, on_demand: None })
+    }
+
+    /// A tree on demand, with as many parts as fit the memory limit. `None` if too few would.
+    pub(super) fn on_demand(
+        constants: Constants,
+        n: u64,
+        additive_error: f64,
+        settings: &Settings,
+    ) -> Result<Option<Self>, Error> {
+        for factor in FEWER_PARTS {
+            let parts_factor = (constants.parts_factor * factor).max(f64::MIN_POSITIVE);
+            let constants = Constants { parts_factor, ..constants };
+            let schedule = Schedule::for_block_lis(constants, n, additive_error, false)?;
+            let forecast = Forecast::on_demand(&schedule);
+            if !forecast.whole_input && forecast.bytes <= settings.max_memory {
+                let shape = &schedule.root.shape;
+                let tree = PrecisionTree::on_demand(shape, forecast.precision, settings.seed)?;
+                let on_demand = Some(settings.budget.unwrap_or(u64::MAX));
+                return Ok(Some(Self { schedule, forecast, tree, on_demand }));
+            }
+        }
+        Ok(None)
+    }
+
+    /// The positions to read in advance: every leaf, or on demand only the anchors of the root.
+    pub(super) fn positions(&self) -> Result<Plan, Error> {
+        if self.on_demand.is_none() {
+            return Ok(self.tree.plan());
+        }
+        let anchors = self.tree.root().sample(self.uniform_rate())?;
+        Ok(Plan::from_spans(anchors.iter().map(|drawn| drawn.leaf..drawn.leaf + 1)))
+    }
+
+    /// The root call of Block-LIS, on the blocks from `first` on.
+    pub(super) fn root<'a>(
+        &'a self,
+        run: &'a Run<'a>,
+        (order, first): (Order, u64),
+        read: Read<'a>,
+    ) -> Result<Instance<'a>, Error> {
+        let Schedule { ref root, fineness, .. } = self.schedule;
+        let input = Input { order, first, read };
+        Instance::new(Call { run, stage: root, tree: self.tree.root(), input, fineness, depth: 1 })
+    }
+
+    /// EstimateLISMain, given the values of [`positions`](Self::positions). A tree on demand gets
+    /// the rest from `fetch`.
+    pub(super) fn lis<V: Value>(
+        &self,
+        sample: &Sample<V>,
+        fetch: Option<Fetch<'_, V>>,
+        order: Order,
+        risk: f64,
+    ) -> Result<Outcome, Error> {
+        let run = Run::new(&self.schedule, sample.plan().reads());
+        run.counters.borrow_mut().on_demand = self.on_demand.is_some();
+        let read = |blocks: &Plan| {
+            let key = |value: &V| value::key(value, order);
+            let Some(budget) = self.on_demand.filter(|_| blocks != sample.plan()) else {
+                return Ok(input::entries(sample, blocks, key));
+            };
+            let needed = run.counters.borrow().reads + blocks.reads();
+            if needed > budget {
+                return Err(Error::Budget { budget, needed });
+            }
+            run.counters.borrow_mut().reads = needed;
+            let fetch = fetch.expect("a tree on demand is drawn only where there is a source");
+            Ok(input::entries(&fetch(blocks)?, blocks, key))
+        };
+        let root = self.root(&run, (value::key_order(order), 0), &read)?;
+        Ok(run.outcome(root.estimate_within(.., risk)?))
     }
 
     /// The paper's estimate as the lower bound, and an upper one from the same tree: a uniform
@@ -64,36 +116,28 @@ impl Design {
     pub(crate) fn bounds<V: Value>(
         &self,
         sample: &Sample<V>,
-        order: Order,
-        risk_per_side: f64,
-    ) -> Result<Bounds, Error> {
-        let lower = self.lis(sample, order, risk_per_side)?.length;
-        let (root, n) = (self.tree.root(), self.tree.shape().len());
-        let uniform = root.sample(root.max_rate())?;
-        let keys: Vec<u64> =
-            uniform.iter().filter_map(|drawn| key(sample, drawn.leaf, order)).collect();
+        fetch: Option<Fetch<'_, V>>,
+        settings: &Settings,
+    ) -> Result<(Bounds, Counters), Error> {
+        let (order, risk) = (settings.order, settings.risk_per_side());
+        let outcome = self.lis(sample, fetch, order, risk)?;
+        let (rate, n) = (self.uniform_rate(), self.tree.shape().len());
+        let uniform = self.tree.root().sample(rate)?;
+        let key = |leaf| value::key(sample.get(leaf).expect("the sample was gathered"), order);
+        let keys: Vec<u64> = uniform.iter().filter_map(|drawn| key(drawn.leaf)).collect();
         let hits = Solver::new(value::key_order(order)).len(&keys) as u64;
         // A sample that happens to be small must not cast doubt on an input that looks sorted.
         let seen_share = (u128::from(n) * u128::from(hits) / uniform.len().max(1) as u128) as u64;
-        let upper = upper_from_rate(hits, root.max_rate(), n, risk_per_side).max(seen_share);
-        Ok(Bounds::new(lower, lower, upper))
+        let upper = upper_from_rate(hits, rate, n, risk).max(seen_share);
+        Ok((Bounds::new(outcome.length, outcome.length, upper), outcome.counters))
     }
 
-    pub(super) fn lis<V: Value>(
-        &self,
-        sample: &Sample<V>,
-        order: Order,
-        risk: f64,
-    ) -> Result<Outcome, Error> {
-        let run = Run::new(&self.schedule.constants);
-        run.counters.borrow_mut().reads = sample.plan().reads();
-        let block = |position: u64| Ok(key(sample, position, order).into_iter().collect());
-        let input = Input { order: value::key_order(order), first: 0, block: &block };
-        let root = Instance::new(&run, &self.schedule.root, self.tree.root(), input, 1)?;
-        Ok(run.outcome(root.estimate_within(.., self.schedule.fineness, risk)?))
+    /// The rate of the largest uniform sample among the positions that are read in advance.
+    fn uniform_rate(&self) -> f64 {
+        let Schedule { ref constants, ref root, fineness } = self.schedule;
+        match self.on_demand {
+            Some(_) => root.sample_rate(constants, fineness),
+            None => self.tree.root().max_rate(),
+        }
     }
-}
-
-fn key<V: Value>(sample: &Sample<V>, leaf: u64, order: Order) -> Option<u64> {
-    value::key(sample.get(leaf).expect("every leaf was gathered"), order)
 }

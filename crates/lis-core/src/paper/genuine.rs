@@ -1,14 +1,17 @@
 //! EstimateGenuineLIS: the dense and the sparse estimator.
 
-use super::block::{Input, Instance};
+use super::block::{Call, Instance};
+use super::input::Input;
 use super::outcome::{Decider, Found, Run};
 use super::pseudo_solutions::Bucket;
 use super::schedule::{Fineness, Stage};
 use crate::confidence::{Draws, least_mean};
+use crate::error::Error;
 use lis_exact::Order;
-use ptree::{Drawn, Tree, TreeError};
+use ptree::{Drawn, Plan, Tree};
 
-/// Stands in for earlier draws when bets are sized. It spreads them from 2% to 98%.
+/// The betting bound sizes its bets from a held-out sample, and there is none here. Four equal
+/// draws in its place give stakes from 2% to 98% of the capital. Any choice is sound.
 const REHEARSAL: [u64; 4] = [1; 4];
 
 /// One call of Genuine-LIS.
@@ -20,7 +23,7 @@ pub(super) struct GenuineLis<'a> {
     pub(super) fineness: Fineness,
     /// The open calls of Block-LIS.
     pub(super) depth: u32,
-    pub(super) is_genuine: &'a dyn Fn(usize) -> Result<bool, TreeError>,
+    pub(super) is_genuine: &'a dyn Fn(usize) -> Result<bool, Error>,
 }
 
 impl GenuineLis<'_> {
@@ -31,7 +34,7 @@ impl GenuineLis<'_> {
         buckets: &[Bucket],
         floor: f64,
         risk: f64,
-    ) -> Result<Found, TreeError> {
+    ) -> Result<Found, Error> {
         self.run.counters.borrow_mut().genuine_calls += 1;
         let rate = self.tree.max_rate();
         let sample = self.tree.sample(rate)?;
@@ -54,15 +57,16 @@ impl GenuineLis<'_> {
                 best.raise(self.sparse(bucket, risk)?, Some(Decider::Sparse));
             }
         }
+        self.run.counters.borrow_mut().sparse_wins += u64::from(best.by == Some(Decider::Sparse));
         Ok(best)
     }
 
     /// The genuine elements in each sampled block of the bucket, in descending order.
-    fn genuine_counts(&self, bucket: &Bucket, sample: &[Drawn]) -> Result<Vec<u64>, TreeError> {
+    fn genuine_counts(&self, bucket: &Bucket, sample: &[Drawn]) -> Result<Vec<u64>, Error> {
         let mut counts = Vec::new();
         for block in sample.iter().map(|drawn| bucket.block(drawn.leaf)).filter(|b| !b.is_empty()) {
             let flags = block.iter().map(|element| (self.is_genuine)(element.id).map(u64::from));
-            counts.push(flags.sum::<Result<u64, TreeError>>()?);
+            counts.push(flags.sum::<Result<u64, Error>>()?);
         }
         counts.sort_unstable_by(|a, b| b.cmp(a));
         Ok(counts)
@@ -103,18 +107,19 @@ impl GenuineLis<'_> {
     }
 
     /// Block-LIS on the bucket's genuine elements, which are tested as it reads them.
-    fn sparse(&self, bucket: &Bucket, risk: f64) -> Result<f64, TreeError> {
+    fn sparse(&self, bucket: &Bucket, risk: f64) -> Result<f64, Error> {
         self.run.counters.borrow_mut().sparse_calls += 1;
-        let genuine_values = |block: u64| {
-            let tested = bucket
-                .block(block)
-                .iter()
-                .map(|element| Ok((self.is_genuine)(element.id)?.then_some(element.value)));
+        let read = |blocks: &Plan| {
+            let elements = blocks.positions().flat_map(|block| bucket.block(block));
+            let tested = elements.map(|element| {
+                Ok((self.is_genuine)(element.id)?.then_some((element.block, element.value)))
+            });
             tested.filter_map(Result::transpose).collect()
         };
-        let input = Input { order: Order::Increasing, first: 0, block: &genuine_values };
-        let instance = Instance::new(self.run, self.stage, self.tree, input, self.depth + 1)?;
-        Ok(instance.estimate_within(.., self.fineness, risk)?.length / bucket.losses.sparse)
+        let Self { run, stage, tree, fineness, depth, .. } = *self;
+        let input = Input { order: Order::Increasing, first: 0, read: &read };
+        let instance = Instance::new(Call { run, stage, tree, input, fineness, depth: depth + 1 })?;
+        Ok(instance.estimate_within(.., risk)?.length / bucket.losses.sparse)
     }
 
     /// λn.

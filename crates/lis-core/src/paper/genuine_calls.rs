@@ -1,11 +1,12 @@
 //! Genuine-LIS on the caller's own values and test.
 
+use super::algorithm::Algorithm;
+use super::extensions;
 use super::genuine::GenuineLis;
-use super::outcome::Run;
+use super::outcome::{Outcome, Run};
 use super::pseudo_solutions::{Bucket, Element};
 use super::schedule::{Fineness, Schedule};
-use super::{Algorithm, Outcome, extensions};
-use crate::Error;
+use crate::error::Error;
 use interval_order::Interval;
 use ptree::PrecisionTree;
 use std::cell::RefCell;
@@ -21,6 +22,9 @@ impl Algorithm {
     /// assert!((30_000..=50_000).contains(&outcome.length) && outcome.counters.tests < 2000);
     /// # Ok::<(), lis_core::Error>(())
     /// ```
+    ///
+    /// # Errors
+    /// If a setting is out of range, or there are more than 2^32 − 2 elements.
     pub fn genuine_lis<T: Ord>(
         &self,
         values: &[T],
@@ -32,6 +36,9 @@ impl Algorithm {
 
     /// Genuine-LIS with at most one value from each block. Blocks may differ in size or be empty.
     /// `is_genuine` gets the index of a block and an index in that block.
+    ///
+    /// # Errors
+    /// If a setting is out of range, or there are more than 2^32 − 2 elements.
     pub fn genuine_lis_of_blocks<T: Ord>(
         &self,
         blocks: &[impl AsRef<[T]>],
@@ -56,6 +63,9 @@ impl Algorithm {
 
     /// Genuine-LIS over blocks of intervals, in which each interval of a chain ends before the next
     /// starts. `is_genuine` gets the index of a block and an index in that block.
+    ///
+    /// # Errors
+    /// If a setting is out of range, or there are more than 2^32 − 2 elements.
     pub fn genuine_lis_of_intervals<T: Ord + Copy>(
         &self,
         blocks: &[impl AsRef<[Interval<T>]>],
@@ -74,20 +84,22 @@ impl Algorithm {
     }
 
     fn genuine_schedule(&self, blocks: usize) -> Result<Schedule, Error> {
-        Schedule::for_genuine_lis(self.resolve(blocks as u64)?, blocks as u64, self.lambda)
+        self.settings.check(blocks as u64)?;
+        Schedule::for_genuine_lis(self.constants, blocks as u64, self.lambda)
     }
 
     fn test_buckets(
         &self,
-        Schedule { constants, root: stage, .. }: &Schedule,
+        schedule: &Schedule,
         fineness: Fineness,
         buckets: &[Bucket],
         places: &[(usize, usize)],
         test: impl FnMut(usize, usize) -> bool,
     ) -> Result<Outcome, Error> {
-        let precision = stage.genuine_precision(constants, fineness);
+        let stage = &schedule.root;
+        let precision = stage.genuine_precision(&schedule.constants, fineness);
         let tree = PrecisionTree::draw(&stage.shape, precision, self.settings.seed)?;
-        let run = Run::new(constants);
+        let run = Run::new(schedule, 0);
         let memo = RefCell::new((test, vec![None; places.len()]));
         let is_genuine = |id: usize| {
             let (test, flags) = &mut *memo.borrow_mut();

@@ -1,33 +1,8 @@
-//! What a run will cost, what it found and what it did.
+//! What a run found and what it did.
 
 use super::constants::Resolved;
-use crate::Error;
+use super::schedule::Schedule;
 use std::cell::RefCell;
-
-/// What a run of Block-LIS or of the main algorithm will cost. It is known before any draw.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Forecast {
-    /// The precision c that the recursion asks of the tree.
-    pub precision: u64,
-    /// The fan-out of each level of the tree, from the root down.
-    pub fan_outs: Vec<u64>,
-    /// The mean number of positions read.
-    pub expected_reads: u64,
-    /// Whether the constants ask for so much that the root is the exact base case.
-    pub whole_input: bool,
-    /// About the most memory taken, for blocks of one value.
-    pub bytes: u64,
-}
-
-impl Forecast {
-    pub(super) fn check_memory(&self, limit: u64) -> Result<(), Error> {
-        if self.bytes > limit {
-            return Err(Error::Memory { reads: self.expected_reads, bytes: self.bytes, limit });
-        }
-        Ok(())
-    }
-}
 
 /// The answer of one of the paper's algorithms.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -57,7 +32,7 @@ pub enum Decider {
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Counters {
-    /// Positions fetched from the source. Genuine-LIS has none.
+    /// Values fetched from the source. Genuine-LIS has none.
     pub reads: u64,
     /// Calls of your test of genuineness. No element is tested twice.
     pub tests: u64,
@@ -71,6 +46,14 @@ pub struct Counters {
     pub base_cases: u64,
     /// The most calls of Block-LIS that were open at once.
     pub depth: u32,
+    /// The most cuts into parts that were open at once: calls of Block-LIS other than base cases.
+    pub cuts: u32,
+    /// Calls of Genuine-LIS whose answer came from the sparse estimator.
+    pub sparse_wins: u64,
+    /// One over the additive error of the run, which is a power of two.
+    pub inverse_additive_error: u64,
+    /// Whether the tree was expanded on demand, so that only some of its leaves were read.
+    pub on_demand: bool,
 }
 
 /// A length that need not be whole, and the branch that gave it.
@@ -95,8 +78,22 @@ pub(super) struct Run<'a> {
 }
 
 impl<'a> Run<'a> {
-    pub(super) fn new(constants: &'a Resolved) -> Self {
-        Self { constants, counters: RefCell::default() }
+    /// A run that starts with `reads` values fetched.
+    pub(super) fn new(schedule: &'a Schedule, reads: u64) -> Self {
+        let inverse_additive_error = 1 << schedule.fineness.0;
+        let counters = Counters { reads, inverse_additive_error, ..Counters::default() };
+        Self { constants: &schedule.constants, counters: RefCell::new(counters) }
+    }
+
+    /// Counts a call of Block-LIS that makes `depth` open calls.
+    pub(super) fn count_block_lis(&self, depth: u32, is_cut: bool) {
+        let mut counters = self.counters.borrow_mut();
+        counters.depth = counters.depth.max(depth);
+        if is_cut {
+            counters.cuts = counters.cuts.max(depth);
+        } else {
+            counters.base_cases += 1;
+        }
     }
 
     pub(super) fn outcome(&self, found: Found) -> Outcome {

@@ -1,22 +1,16 @@
-//! Where the recursion cuts the tree, and the precision that each call asks of it.
+//! The precision that each call of the recursion asks of the tree.
 //!
 //! This is the appendix's recurrence for c, evaluated on the calls that are really made. It depends
 //! on n, λ and the constants alone.
 
-use super::constants::Resolved;
-use super::outcome::Forecast;
-use crate::Error;
-use libm::{ldexp, log, pow};
+use super::constants::{Constants, Resolved};
+use super::outline::Outline;
+use crate::error::Error;
+use libm::ldexp;
 use ptree::{Shape, TreeError};
 
-/// The memory that the tree, the plan and the sample take for each read.
-const BYTES_PER_READ: u64 = 40;
-
-/// The memory that a value takes when it is indexed, a pivot and the end of candidate intervals.
-const BYTES_PER_USED_READ: u64 = 384;
-
 /// An additive error λ that is 2 to minus this power.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) struct Fineness(pub(super) usize);
 
 impl Fineness {
@@ -53,16 +47,21 @@ pub(super) struct Schedule {
 impl Schedule {
     /// For Block-LIS at the root. `wide_blocks` tells whether a block may hold several values.
     pub(super) fn for_block_lis(
-        constants: Resolved,
+        constants: Constants,
         n: u64,
         lambda: f64,
         wide_blocks: bool,
     ) -> Result<Self, Error> {
-        let outline = Outline::new(&constants, n, constants.sparse_depth)?;
-        Self::new(constants, n, lambda, &outline, wide_blocks)
+        let constants = Resolved::new(constants, n, lambda)?;
+        Self::new(constants, n, lambda, &Outline::of_block_lis(&constants, n)?, wide_blocks)
     }
 
-    pub(super) fn for_genuine_lis(constants: Resolved, n: u64, lambda: f64) -> Result<Self, Error> {
+    pub(super) fn for_genuine_lis(
+        constants: Constants,
+        n: u64,
+        lambda: f64,
+    ) -> Result<Self, Error> {
+        let constants = Resolved::new(constants, n, lambda)?;
         let outline = Outline::of_genuine_lis(&constants, n, constants.sparse_depth)?;
         Self::new(constants, n, lambda, &outline, true)
     }
@@ -76,79 +75,6 @@ impl Schedule {
     ) -> Result<Self, Error> {
         let root = Stage::new(&constants, Shape::new(n, &*outline.fan_outs)?, outline, trims)?;
         Ok(Self { constants, fineness: Fineness::of(lambda), root })
-    }
-
-    pub(super) fn forecast(&self) -> Forecast {
-        let (shape, precision) = (&self.root.shape, self.root.block_precision(self.fineness));
-        let whole_input = self.root.is_base_case(self.fineness);
-        let reads = if whole_input { shape.len() } else { shape.expected_leaves(precision) as u64 };
-        let used = shape.fan_outs().iter().fold(precision, |used, _| used.saturating_mul(4));
-        let bytes = reads.min(used).saturating_mul(BYTES_PER_USED_READ);
-        Forecast {
-            precision,
-            fan_outs: shape.fan_outs().to_vec(),
-            expected_reads: reads,
-            whole_input,
-            bytes: reads.saturating_mul(BYTES_PER_READ).saturating_add(bytes),
-        }
-    }
-}
-
-/// The levels of a tree, and how Block-LIS cuts them into a top and a local tree.
-struct Outline {
-    fan_outs: Vec<u64>,
-    cut: Option<Box<(Self, Self)>>,
-}
-
-impl Outline {
-    /// Cuts into τ parts again and again, with `sparse_depth` sparse estimators left to nest.
-    fn new(constants: &Resolved, len: u64, sparse_depth: u32) -> Result<Self, TreeError> {
-        let parts = constants.given.parts_factor * pow(len as f64, constants.epsilon);
-        let parts = match constants.fan_out {
-            Some(beta) => {
-                beta.saturating_pow((log(parts) / log(beta as f64)).round().max(1.0) as u32)
-            }
-            None => (parts.round() as u64).max(2),
-        };
-        let cuts = (1.0 / constants.epsilon - 1e-9) as u32;
-        Self::cut(constants, len, parts, cuts, sparse_depth)
-    }
-
-    fn cut(
-        constants: &Resolved,
-        len: u64,
-        parts: u64,
-        cuts: u32,
-        sparse_depth: u32,
-    ) -> Result<Self, TreeError> {
-        if cuts == 0 || len / 2 < parts {
-            return Self::uncut(constants, len);
-        }
-        let top = Self::of_genuine_lis(constants, parts, sparse_depth)?;
-        let part_len = top.fan_outs.iter().fold(len, |len, &fan_out| len.div_ceil(fan_out));
-        let local = Self::cut(constants, part_len, parts, cuts - 1, sparse_depth)?;
-        Ok(Self {
-            fan_outs: [&*top.fan_outs, &local.fan_outs].concat(),
-            cut: Some(Box::new((top, local))),
-        })
-    }
-
-    /// Genuine-LIS has the outline of its sparse estimator.
-    fn of_genuine_lis(
-        constants: &Resolved,
-        len: u64,
-        sparse_depth: u32,
-    ) -> Result<Self, TreeError> {
-        match sparse_depth.checked_sub(1) {
-            Some(left) => Self::new(constants, len, left),
-            None => Self::uncut(constants, len),
-        }
-    }
-
-    fn uncut(constants: &Resolved, len: u64) -> Result<Self, TreeError> {
-        let widest = if len <= Shape::MAX_FAN_OUT { len.max(2) } else { len.isqrt() + 1 };
-        let shape = Shape::uniform(len, constants.fan_out.unwrap_or(widest))?;
-        Ok(Self { fan_outs: shape.fan_outs().to_vec(), cut: None })
     }
 }
 
@@ -168,16 +94,33 @@ pub(super) struct Stage {
 pub(super) struct Cut {
     pub(super) top: Stage,
     pub(super) local: Stage,
+    /// By the fineness of the call that is cut, and then by the octave of ρ.
+    local_finenesses: Vec<Vec<Fineness>>,
 }
 
 impl Cut {
+    /// The blocks in a part: the paper's r.
+    pub(super) fn part_len(&self) -> u64 {
+        self.local.shape.len()
+    }
+
+    /// The λ of the local calls under a call at `fineness`, for each octave of ρ. They never get
+    /// coarser from one octave to the next.
+    ///
+    /// The paper asks for 1/ρ. The precision of the tree is set by the costliest ρ, so the others
+    /// can afford a finer λ, and take the finest that they can. Their local estimates are then
+    /// better, and one serves several thresholds.
+    pub(super) fn local_finenesses(&self, fineness: Fineness) -> &[Fineness] {
+        &self.local_finenesses[fineness.0]
+    }
+
     /// The rate at which SampleAndPartition samples blocks.
     ///
     /// It is at least one block per part. A tree supports that only if all parts survive, and the
     /// anchors are then independent of the scores that choose which parts are tested.
-    pub(super) fn anchor_rate(&self, constants: &Resolved, fineness: Fineness) -> f64 {
+    fn anchor_rate(&self, constants: &Resolved, fineness: Fineness) -> f64 {
         let anchors = constants.given.anchors * constants.oversampling as f64 / fineness.lambda();
-        anchors.max(1.0) / self.local.shape.len() as f64
+        anchors.max(1.0) / self.part_len() as f64
     }
 }
 
@@ -193,9 +136,10 @@ impl Stage {
             Self { shape, cut: None, trims, block_precisions: vec![complete; Fineness::MOST + 1] };
         let Some((top, local)) = outline.cut.as_deref() else { return Ok(stage) };
         let (top_shape, local_shape) = stage.shape.cut(top.fan_outs.len())?;
-        let cut = Cut {
+        let mut cut = Cut {
             top: Self::new(constants, top_shape, top, true)?,
             local: Self::new(constants, local_shape, local, trims)?,
+            local_finenesses: Vec::new(),
         };
         let global: Vec<u64> = (0..=Fineness::MOST)
             .map(|f| cut.top.genuine_precision(constants, Fineness(f)))
@@ -203,11 +147,19 @@ impl Stage {
         for power in 0..=Fineness::MOST {
             let fineness = stage.after_trimming(Fineness(power));
             let anchors = stage.shape.precision_for_rate(cut.anchor_rate(constants, fineness));
-            let decompose = (0..=fineness.0).map(|octave| {
-                let local = cut.local.block_precision(Fineness(octave));
+            let cost = |octave: usize, local: usize| {
+                let local = cut.local.block_precision(Fineness(local));
                 local.saturating_mul(global[fineness.global(octave).0])
-            });
-            stage.block_precisions[power] = decompose.fold(anchors, u64::max).min(complete);
+            };
+            let octaves = 0..=fineness.0;
+            let precision = octaves.clone().map(|o| cost(o, o)).fold(anchors, u64::max);
+            stage.block_precisions[power] = precision.min(complete);
+            let finest_affordable = |octave: usize| {
+                let finer = (octave..=fineness.0).take_while(|&f| cost(octave, f) <= precision);
+                Fineness(finer.last().unwrap_or(octave))
+            };
+            let locals = octaves.map(finest_affordable).collect();
+            cut.local_finenesses.push(locals);
         }
         Ok(Self { cut: Some(Box::new(cut)), ..stage })
     }
@@ -224,6 +176,25 @@ impl Stage {
 
     pub(super) fn is_base_case(&self, fineness: Fineness) -> bool {
         self.block_precision(fineness) == self.shape.complete_precision()
+    }
+
+    /// How a call of Block-LIS with this λ cuts its blocks, unless it is the base case.
+    pub(super) fn cut_at(&self, fineness: Fineness) -> Option<&Cut> {
+        self.cut.as_deref().filter(|_| !self.is_base_case(fineness))
+    }
+
+    /// The rate at which a call of Block-LIS samples its own blocks.
+    pub(super) fn sample_rate(&self, constants: &Resolved, fineness: Fineness) -> f64 {
+        let cut = self.cut_at(fineness);
+        cut.map_or(1.0, |cut| cut.anchor_rate(constants, self.after_trimming(fineness)))
+    }
+
+    /// Whether a call at `depth` solves all candidates of a part together and then lets the part's
+    /// values go. That takes exact local calls on blocks of one value, under the root, which has
+    /// only one Y and so never needs the part again.
+    pub(super) fn solves_parts_at_once(&self, depth: u32, local: Fineness) -> bool {
+        let is_exact = self.cut.as_ref().is_some_and(|cut| cut.local.is_base_case(local));
+        depth == 1 && !self.trims && is_exact
     }
 
     /// The paper's c_g.

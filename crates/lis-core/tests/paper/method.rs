@@ -17,7 +17,7 @@ fn refusal(estimator: Estimator, n: u64) -> Error {
 #[test]
 fn the_same_positions_are_read_once_whatever_the_input() {
     let n = 5_000_000;
-    let estimator = paper().lambda(1.0 / 32.0).seed(3);
+    let estimator = paper().lambda(0.25).seed(3);
     let planned: Vec<u64> = estimator.plan(n).unwrap().spans().flatten().collect();
     for (family, least_share) in [("sorted", 3), ("planted:0.5", 20)] {
         let (pattern, read) = (Pattern::new(family, n, 0).unwrap(), Mutex::new(Vec::new()));
@@ -76,9 +76,9 @@ fn a_tree_that_happens_to_exceed_the_budget_is_refused() {
 #[test]
 fn lambda_is_rounded_down_to_a_power_of_two_and_has_a_default() {
     let spans = |estimator: Estimator| estimator.plan(1 << 23).unwrap().spans().collect::<Vec<_>>();
-    assert!(spans(paper()) == spans(paper().lambda(1.0 / 32.0)));
-    assert!(spans(paper().lambda(0.03)) == spans(paper().lambda(1.0 / 64.0)));
-    assert!(spans(paper().lambda(0.03)).len() > spans(paper()).len());
+    assert!(spans(paper()) == spans(paper().lambda(0.25)));
+    assert!(spans(paper().lambda(0.24)) == spans(paper().lambda(0.125)));
+    assert!(spans(paper().lambda(0.24)).len() > spans(paper()).len());
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! The tests of the crate, in one binary.
 
 mod gather;
+mod on_demand;
 mod preprocess;
 mod simulate;
 mod sods;

@@ -1,0 +1,130 @@
+//! The main algorithm as an estimator's method: from its λ and its limits to a design.
+//!
+//! The estimator's λ is the least share of the LIS, as in the paper's first theorem, and the main
+//! algorithm takes an additive error. The paper goes from one to the other by running with an error
+//! well below the share. So the finest error that fits the limits is used, from λ / 8 up to λ.
+
+use super::constants::Constants;
+use super::design::Design;
+use super::forecast::Forecast;
+use super::schedule::Schedule;
+use crate::budget::{Allowance, SMALL_INPUT};
+use crate::error::Error;
+use crate::settings::Settings;
+use ptree::{Layout, Plan};
+
+/// It gives an additive error of 1/32, for which the calibrated constants were chosen.
+const DEFAULT_LAMBDA: f64 = 0.25;
+
+/// The additive errors to try, as shares of λ. At an eighth, a chain that is spread over all parts
+/// gets 8 pivots in each, and one that fills a few parts gets 8 of them tested. With 4, a
+/// confidence bound is too often left with nothing.
+const ERROR_SHARES: [f64; 4] = [0.125, 0.25, 0.5, 1.0];
+
+/// A tree on demand is not drawn in advance, so its reads are known only in the mean. A budget must
+/// cover this multiple of it: twice 32 tested parts or more come up once in a million runs.
+const ON_DEMAND_MARGIN: u64 = 2;
+
+/// One request for a run of the paper's method.
+pub(crate) struct Request<'a> {
+    pub(crate) settings: &'a Settings,
+    /// `None` unless the caller set them.
+    pub(crate) constants: Option<Constants>,
+    pub(crate) n: u64,
+    pub(crate) layout: Option<&'a Layout>,
+}
+
+impl Request<'_> {
+    /// Whether the exact base case on the whole input takes the place of a sample.
+    pub(crate) fn reads_everything(&self) -> Result<bool, Error> {
+        let Self { settings, constants, n, layout } = *self;
+        let is_whole = |share: f64| Ok::<_, Error>(self.forecast(share)?.whole_input);
+        let (finest_is_whole, all_are_whole) = (is_whole(ERROR_SHARES[0])?, is_whole(1.0)?);
+        let by_default =
+            constants.is_none() && Allowance::Whole.check_memory(n, settings.max_memory).is_ok();
+        if settings.has_budget() || n <= SMALL_INPUT {
+            let is_allowed = matches!(Allowance::new(settings, n, layout)?, Allowance::Whole);
+            return Ok(is_allowed && (all_are_whole || by_default));
+        }
+        // A coarser error could sample, but only the exact answer would keep the promise of λ.
+        Ok(finest_is_whole && !all_are_whole && by_default)
+    }
+
+    /// The design with the finest error that fits, and the positions to read in advance.
+    ///
+    /// `check_storage` holds a plan to the budgets of bytes and of requests. A tree on demand is
+    /// used only if `has_source`, and never under those budgets, which it cannot check in advance.
+    /// If nothing fits, the error is that of the cheapest whole plan.
+    pub(crate) fn design(
+        &self,
+        has_source: bool,
+        check_storage: impl Fn(&Plan) -> Result<(), Error>,
+    ) -> Result<(Design, Plan), Error> {
+        let Self { settings, constants, n, .. } = *self;
+        let may_expand =
+            has_source && settings.io_budget.is_none() && settings.request_budget.is_none();
+        let mut refusal = Error::WholeInput(n);
+        for share in ERROR_SHARES {
+            let forecast = self.forecast(share)?;
+            if forecast.whole_input {
+                continue;
+            }
+            refusal = match self.whole_plan(share, &forecast, &check_storage) {
+                Ok(found) => return Ok(found),
+                Err(error) => error,
+            };
+            if may_expand
+                && forecast.bytes > settings.max_memory
+                && let Some(design) = Design::on_demand(
+                    constants.unwrap_or_default(),
+                    n,
+                    self.error(share),
+                    settings,
+                )?
+                && self.check_reads(design.forecast.expected_reads * ON_DEMAND_MARGIN).is_ok()
+            {
+                let anchors = design.positions()?;
+                return Ok((design, anchors));
+            }
+        }
+        Err(refusal)
+    }
+
+    fn whole_plan(
+        &self,
+        share: f64,
+        forecast: &Forecast,
+        check_storage: impl Fn(&Plan) -> Result<(), Error>,
+    ) -> Result<(Design, Plan), Error> {
+        self.check_reads(forecast.expected_reads)?;
+        let design = Design::draw(self.schedule(share)?, self.settings)?;
+        let positions = design.positions()?;
+        self.check_reads(positions.reads())?;
+        check_storage(&positions)?;
+        Ok((design, positions))
+    }
+
+    fn check_reads(&self, needed: u64) -> Result<(), Error> {
+        match self.settings.budget {
+            Some(budget) if needed > budget => Err(Error::Budget { budget, needed }),
+            _ => Ok(()),
+        }
+    }
+
+    fn error(&self, share: f64) -> f64 {
+        share * self.settings.lambda.unwrap_or(DEFAULT_LAMBDA)
+    }
+
+    fn schedule(&self, share: f64) -> Result<Schedule, Error> {
+        Schedule::for_block_lis(
+            self.constants.unwrap_or_default(),
+            self.n,
+            self.error(share),
+            false,
+        )
+    }
+
+    fn forecast(&self, share: f64) -> Result<Forecast, Error> {
+        Ok(Forecast::of_whole_plan(&self.schedule(share)?))
+    }
+}
