@@ -28,10 +28,10 @@ impl Estimator {
     /// The most values to read. A budget that covers the input gives the exact answer, at any
     /// length: a long input is read in one pass, which keeps 8 bytes for each value of the LIS.
     ///
-    /// With no budget of either kind, up to 2^22 values are read whole, and up to 2^24 on fewer than
-    /// 30,000 pages. Of more, 1% is read, up to 5 million values: 1% of the bytes but at least 64
-    /// pages if the source has a layout, and else 1% of the values but at least 2^20. Without a
-    /// layout, a given [`lambda`](Self::lambda) raises that to 2,000 / λ if that is more.
+    /// With no budget of any kind, up to 2^22 values are read whole, and up to 2^24 on fewer than
+    /// 30,000 pages. Of more, 1% is read, up to 5 million values. With a layout that is 1% of the
+    /// bytes but at least 64 pages, and up to 3.5% where 1% is under 700 large pages. Without one it
+    /// is at least 2^20 values, or 2,000 / λ if a [`lambda`](Self::lambda) is given and that is more.
     pub fn budget(self, reads: u64) -> Self {
         self.with(|settings| settings.budget = Some(reads))
     }
@@ -43,6 +43,7 @@ impl Estimator {
     }
 
     /// The most separate reads of storage: for a source where a request costs more than its bytes.
+    /// It is 9,000 unless set if the layout charges for requests, as that of a remote file does.
     pub fn request_budget(self, requests: u64) -> Self {
         self.with(|settings| settings.request_budget = Some(requests))
     }
@@ -69,6 +70,9 @@ impl Estimator {
 
     /// Spend the budget, stated or default, in up to this many adaptive rounds, each of which aims
     /// by what the earlier ones saw. Unless set, there is one plan, fixed before any value is read.
+    ///
+    /// It acts only on plans of whole pages, and takes at most 3 rounds. [`within`](Self::within) and
+    /// [`decide`](Self::decide) override it.
     pub fn rounds(self, rounds: u32) -> Self {
         self.with(|settings| settings.rounds = Some(rounds))
     }

@@ -11,10 +11,10 @@ pub enum Method {
     Tuned,
     /// The paper's own algorithm, from [`paper`](crate::paper). `lower` and `estimate` are its answer.
     ///
-    /// [`lambda`](crate::Estimator::lambda) is the least share of the input that the LIS is, 1/4
-    /// unless set. On such an input `lower` is typically a hundredth of the LIS or more, and below
-    /// that share it may be 0. The run's additive error is λ / 8, or up to λ if a budget or the
-    /// memory limit allows no less; its [`counters`](crate::Estimate::counters) tell which.
+    /// [`lambda`](crate::Estimator::lambda) is the least share of the input that the LIS is. On such
+    /// an input `lower` is typically a hundredth of the LIS or more, and below that share it may be
+    /// 0. The run's additive error is λ / 8, or up to λ if a budget or the memory limit allows no
+    /// less; its [`counters`](crate::Estimate::counters) tell which. With no λ it is 1/32.
     ///
     /// That error and the [`constants`](crate::Estimator::constants) fix the reads. Where the
     /// leaves of the precision tree do not fit in memory, `estimate` reads only those that it comes

@@ -1,7 +1,7 @@
 //! The path from plan to answer.
 
 use crate::bounds::Bounds;
-use crate::budget::Allowance;
+use crate::budget::{self, Allowance};
 use crate::error::Error;
 use crate::estimate::Estimate;
 use crate::estimator::Estimator;
@@ -94,6 +94,12 @@ impl Estimator {
             Method::Tuned => within::reads_whole_at_once(settings, n, layout.as_deref()),
             Method::Paper => self.request(n, layout.as_deref()).reads_everything(),
         }
+    }
+
+    /// The least [`io_budget`](Self::io_budget) from which a sample can show that most of a sorted
+    /// source is in order, if the source has a layout.
+    pub fn least_io_budget<S: Source + ?Sized>(&self, source: &S) -> Option<u64> {
+        source.layout().map(budget::least_io_budget)
     }
 
     fn run<S>(&self, source: &S) -> Result<Found<S::Value>, Error>

@@ -8,7 +8,11 @@ use lis_core::{Estimate, Estimator, Method, from_fn};
 use lis_patterns::Pattern;
 use rayon::prelude::*;
 
-const LAMBDA: f64 = 1.0 / 32.0;
+/// The additive error of the paper's method if it is given no λ.
+const DEFAULT_ERROR: f64 = 1.0 / 32.0;
+
+/// The share of the LIS that the method must keep where the LIS is just λn.
+const PROMISED_SHARE: f64 = 0.01;
 
 /// The families on which a setting must keep [`LEAST_SHARE`] of the LIS, in the median.
 const CALIBRATION_FAMILIES: [&str; 2] = ["sorted", "planted:0.5"];
@@ -46,27 +50,34 @@ fn run(estimator: &Estimator, family: &str, n: u64, seed: u64) -> Result<Run> {
 }
 
 fn with_constants(constants: Constants) -> Estimator {
-    Estimator::new().method(Method::Paper).lambda(LAMBDA).constants(constants)
+    Estimator::new().method(Method::Paper).constants(constants)
 }
 
 fn planned_percent(constants: Constants, n: u64) -> Result<f64> {
-    let forecast = Algorithm::new(LAMBDA).constants(constants).forecast(n)?;
+    let forecast = Algorithm::new(DEFAULT_ERROR).constants(constants).forecast(n)?;
     Ok(100.0 * forecast.expected_reads as f64 / n as f64)
 }
 
-/// Both presets beside the tuned method, which gets the reads of the calibrated one as its budget.
+/// What the presets read and find, and whether the method keeps the promise of λ.
 pub(super) fn compare(report: &mut Report, full: bool) -> Result<()> {
-    let (literal, calibrated) = (Constants::literal(), Constants::calibrated());
-    for power in [20, 30, 40, 50, 60] {
-        report.row(
-            format!("planned, n = 2^{power}"),
-            &[
-                ("literal %", planned_percent(literal, 1 << power)?),
-                ("calibrated %", planned_percent(calibrated, 1 << power)?),
-            ],
-        );
-    }
+    planned(report)?;
+    beside_tuned(report, full)?;
+    promise(report, full)?;
+    recursion(report, full)
+}
 
+fn planned(report: &mut Report) -> Result<()> {
+    for power in [20, 30, 40, 50, 60] {
+        let percent = |name| Ok((name, planned_percent(str::parse(name)?, 1 << power)?));
+        let figures = Constants::PRESETS.into_iter().map(percent).collect::<Result<Vec<_>>>()?;
+        report.row(format!("planned %, n = 2^{power}"), &figures);
+    }
+    Ok(())
+}
+
+/// The tuned method gets the reads of the calibrated preset as its budget.
+fn beside_tuned(report: &mut Report, full: bool) -> Result<()> {
+    let (literal, calibrated) = (Constants::literal(), Constants::calibrated());
     let mut cases = vec![("sorted", 22, true), ("planted:0.5", 22, true)];
     let families = ["sorted", "planted:0.5", "planted:0.1", "stairs:16", "runs:16", "lanes:16"];
     cases.extend(families.map(|family| (family, if full { 30 } else { 24 }, false)));
@@ -94,13 +105,63 @@ pub(super) fn compare(report: &mut Report, full: bool) -> Result<()> {
     Ok(())
 }
 
+/// Inputs whose LIS is just λn, and then one that needs the tree on demand.
+fn promise(report: &mut Report, full: bool) -> Result<()> {
+    let (power, inverse, seeds) = if full { (26, 32, 3) } else { (23, 8, 1) };
+    let sparse =
+        ["planted", "rough", "burst"].map(|kind| format!("{kind}:{}", 1.0 / inverse as f64));
+    let even = ["stairs", "runs", "lanes"].map(|kind| format!("{kind}:{inverse}"));
+    let mut cases: Vec<_> =
+        sparse.into_iter().chain(even).map(|family| (family, power, inverse, seeds)).collect();
+    cases.push(("sorted".into(), if full { 40 } else { 34 }, 4, 1));
+    for (family, power, inverse, seeds) in cases {
+        let estimator = Estimator::new().method(Method::Paper).lambda(1.0 / inverse as f64);
+        let runs = (1..=seeds).map(|seed| run(&estimator, &family, 1 << power, seed));
+        let runs = runs.collect::<Result<Vec<Run>>>()?;
+        let least = runs.iter().map(|run| run.lower).fold(1.0, f64::min);
+        report.row(
+            format!("{family}, n = 2^{power}, λ = 1/{inverse}"),
+            &[
+                ("reads", median(runs.iter().map(|run| run.estimate.reads as f64))),
+                ("lower/LIS", median(runs.iter().map(|run| run.lower))),
+                ("least", least),
+                ("seconds", median(runs.iter().map(|run| run.seconds))),
+            ],
+        );
+        ensure!(least >= PROMISED_SHARE, "{family}: a seed kept only {least} of the LIS");
+    }
+    Ok(())
+}
+
+/// The recursive preset, with the counters that show what ran.
+fn recursion(report: &mut Report, full: bool) -> Result<()> {
+    let power = if full { 24 } else { 21 };
+    for family in ["sorted", "stairs:4", "planted:0.5"] {
+        let run = run(&with_constants(Constants::recursive()), family, 1 << power, 1)?;
+        let counters = run.estimate.counters.unwrap_or_default();
+        report.row(
+            format!("{family}, n = 2^{power}, recursive"),
+            &[
+                ("reads %", 100.0 * counters.reads as f64 / f64::from(1 << power)),
+                ("lower/LIS", run.lower),
+                ("cuts", counters.cuts.into()),
+                ("sparse calls", counters.sparse_calls as f64),
+                ("sparse wins", counters.sparse_wins as f64),
+                ("seconds", run.seconds),
+            ],
+        );
+        ensure!(counters.cuts == 2 && counters.sparse_calls > 0, "{family}: {counters:?}");
+    }
+    Ok(())
+}
+
 /// A grid over the two sample sizes, and then each other constant moved away from the default.
 pub(super) fn calibrate(report: &mut Report, full: bool) -> Result<()> {
     let (n, seeds) = if full { (1 << 22, 9) } else { (1 << 19, 3) };
     let mut measure = |name: &str, constants: Constants| -> Result<(f64, f64)> {
         let percent = planned_percent(constants, REFERENCE_LEN)?;
         let mut figures = vec![("reads % at 2^30", percent)];
-        if Algorithm::new(LAMBDA).constants(constants).forecast(n)?.whole_input {
+        if Algorithm::new(DEFAULT_ERROR).constants(constants).forecast(n)?.whole_input {
             report.row(name, &figures);
             return Ok((percent, 0.0));
         }
@@ -139,8 +200,8 @@ pub(super) fn calibrate(report: &mut Report, full: bool) -> Result<()> {
 /// So many anchors per part and parts tested, with the τ at which both ask for the same precision.
 fn sized(anchors: f64, tests: f64) -> Constants {
     let mut constants = Constants::calibrated();
-    constants.anchors = anchors * LAMBDA;
-    constants.dense_samples = tests * LAMBDA / 2.0;
+    constants.anchors = anchors * DEFAULT_ERROR;
+    constants.dense_samples = tests * DEFAULT_ERROR / 2.0;
     constants.least_dense_samples = tests as u32;
     constants.parts_factor = (tests / anchors).sqrt();
     constants

@@ -85,11 +85,25 @@ pub(super) fn exact_lengths(
         (gap < gaps).then_some((gap, point.value))
     };
     let inside: Vec<(usize, u64)> = points.filter_map(with_gap).collect();
-    let mut solver = Solver::new(order);
+    let mut sizes = vec![0; gaps];
+    inside.iter().for_each(|&(gap, _)| sizes[gap] += 1);
+    let (mut solver, mut grouped) = (Solver::new(order), vec![0; inside.len()]);
     let family = |width: NonZeroUsize| {
-        let mut intervals = vec![Vec::new(); gaps.div_ceil(width.get())];
-        inside.iter().for_each(|&(gap, value)| intervals[gap >> width.ilog2()].push(value));
-        intervals.iter().map(|values| solver.len(values) as u64).collect()
+        // A counting sort by interval, which keeps each one's points in order of block.
+        let sizes = sizes.chunks(width.get()).map(|gaps| gaps.iter().sum::<usize>());
+        let starts: Vec<usize> =
+            sizes.scan(0, |total, size| Some(std::mem::replace(total, *total + size))).collect();
+        let mut ends = starts.clone();
+        for &(gap, value) in &inside {
+            let end = &mut ends[gap >> width.ilog2()];
+            grouped[*end] = value;
+            *end += 1;
+        }
+        starts
+            .iter()
+            .zip(ends)
+            .map(|(&start, end)| solver.len(&grouped[start..end]) as u64)
+            .collect()
     };
     part.candidates().widths().map(family).collect()
 }

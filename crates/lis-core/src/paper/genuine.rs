@@ -36,9 +36,9 @@ impl GenuineLis<'_> {
         risk: f64,
     ) -> Result<Found, Error> {
         self.run.counters.borrow_mut().genuine_calls += 1;
-        let rate = self.tree.max_rate();
-        let sample = self.tree.sample(rate)?;
         let has_sparse = self.tree.precision() >= self.stage.block_precision(self.fineness);
+        let rate = self.dense_rate(has_sparse);
+        let sample = self.tree.sample(rate)?;
         let shares = buckets.iter().map(Bucket::dense_ceiling).sum::<f64>();
         let risk_per_share = risk / shares / if has_sparse { 2.0 } else { 1.0 };
 
@@ -59,6 +59,15 @@ impl GenuineLis<'_> {
         }
         self.run.counters.borrow_mut().sparse_wins += u64::from(best.by == Some(Decider::Sparse));
         Ok(best)
+    }
+
+    /// The rate of the dense estimator's sample: the highest that the tree affords. Beside a sparse
+    /// estimator, for which the tree is larger, it takes what it needs or else that one's anchors.
+    fn dense_rate(&self, has_sparse: bool) -> f64 {
+        let Self { run: Run { constants, .. }, stage, fineness, .. } = *self;
+        let needed =
+            stage.dense_rate(constants, fineness).max(stage.sample_rate(constants, fineness));
+        if has_sparse { needed.min(self.tree.max_rate()) } else { self.tree.max_rate() }
     }
 
     /// The genuine elements in each sampled block of the bucket, in descending order.

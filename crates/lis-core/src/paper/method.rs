@@ -13,13 +13,16 @@ use crate::error::Error;
 use crate::settings::Settings;
 use ptree::{Layout, Plan};
 
-/// It gives an additive error of 1/32, for which the calibrated constants were chosen.
-const DEFAULT_LAMBDA: f64 = 0.25;
+/// The additive error if no λ is given. The calibrated constants were chosen for it.
+const DEFAULT_ERROR: f64 = 1.0 / 32.0;
 
-/// The additive errors to try, as shares of λ. At an eighth, a chain that is spread over all parts
-/// gets 8 pivots in each, and one that fills a few parts gets 8 of them tested. With 4, a
-/// confidence bound is too often left with nothing.
-const ERROR_SHARES: [f64; 4] = [0.125, 0.25, 0.5, 1.0];
+/// The attempts for a given λ, best first: the additive error as a share of λ, and a factor on
+/// `dense_samples`.
+///
+/// At an eighth, a chain that is spread over all parts gets 8 pivots in each. A chain that fills a
+/// few parts has 8 of them tested on average, and fewer than 4 on one seed in 25, which leaves a
+/// confidence bound near 0. Twice the tests make that one seed in 10,000.
+const ATTEMPTS: [(f64, f64); 5] = [(0.125, 2.0), (0.125, 1.0), (0.25, 1.0), (0.5, 1.0), (1.0, 1.0)];
 
 /// A tree on demand is not drawn in advance, so its reads are known only in the mean. A budget must
 /// cover this multiple of it: twice 32 tested parts or more come up once in a million runs.
@@ -34,12 +37,20 @@ pub(crate) struct Request<'a> {
     pub(crate) layout: Option<&'a Layout>,
 }
 
+/// One way to run the main algorithm.
+#[derive(Clone, Copy)]
+struct Attempt {
+    constants: Constants,
+    additive_error: f64,
+}
+
 impl Request<'_> {
     /// Whether the exact base case on the whole input takes the place of a sample.
     pub(crate) fn reads_everything(&self) -> Result<bool, Error> {
         let Self { settings, constants, n, layout } = *self;
-        let is_whole = |share: f64| Ok::<_, Error>(self.forecast(share)?.whole_input);
-        let (finest_is_whole, all_are_whole) = (is_whole(ERROR_SHARES[0])?, is_whole(1.0)?);
+        let is_whole = |attempt| Ok(Forecast::of_whole_plan(&self.schedule(attempt)?).whole_input);
+        let whole = self.attempts().into_iter().map(is_whole).collect::<Result<Vec<_>, Error>>()?;
+        let (finest_is_whole, all_are_whole) = (whole[0], !whole.contains(&false));
         let by_default =
             constants.is_none() && Allowance::Whole.check_memory(n, settings.max_memory).is_ok();
         if settings.has_budget() || n <= SMALL_INPUT {
@@ -60,28 +71,27 @@ impl Request<'_> {
         has_source: bool,
         check_storage: impl Fn(&Plan) -> Result<(), Error>,
     ) -> Result<(Design, Plan), Error> {
-        let Self { settings, constants, n, .. } = *self;
+        let Self { settings, n, .. } = *self;
         let may_expand =
             has_source && settings.io_budget.is_none() && settings.request_budget.is_none();
         let mut refusal = Error::WholeInput(n);
-        for share in ERROR_SHARES {
-            let forecast = self.forecast(share)?;
+        for attempt in self.attempts() {
+            let schedule = self.schedule(attempt)?;
+            let forecast = Forecast::of_whole_plan(&schedule);
             if forecast.whole_input {
                 continue;
             }
-            refusal = match self.whole_plan(share, &forecast, &check_storage) {
+            refusal = match self.whole_plan(schedule, &forecast, &check_storage) {
                 Ok(found) => return Ok(found),
                 Err(error) => error,
             };
+            let Attempt { constants, additive_error } = attempt;
             if may_expand
                 && forecast.bytes > settings.max_memory
-                && let Some(design) = Design::on_demand(
-                    constants.unwrap_or_default(),
-                    n,
-                    self.error(share),
-                    settings,
-                )?
-                && self.check_reads(design.forecast.expected_reads * ON_DEMAND_MARGIN).is_ok()
+                && let Some(design) = Design::on_demand(constants, n, additive_error, settings)?
+                && self
+                    .check_reads(design.forecast.expected_reads.saturating_mul(ON_DEMAND_MARGIN))
+                    .is_ok()
             {
                 let anchors = design.positions()?;
                 return Ok((design, anchors));
@@ -92,12 +102,12 @@ impl Request<'_> {
 
     fn whole_plan(
         &self,
-        share: f64,
+        schedule: Schedule,
         forecast: &Forecast,
         check_storage: impl Fn(&Plan) -> Result<(), Error>,
     ) -> Result<(Design, Plan), Error> {
         self.check_reads(forecast.expected_reads)?;
-        let design = Design::draw(self.schedule(share)?, self.settings)?;
+        let design = Design::draw(schedule, self.settings)?;
         let positions = design.positions()?;
         self.check_reads(positions.reads())?;
         check_storage(&positions)?;
@@ -111,20 +121,20 @@ impl Request<'_> {
         }
     }
 
-    fn error(&self, share: f64) -> f64 {
-        share * self.settings.lambda.unwrap_or(DEFAULT_LAMBDA)
+    fn attempts(&self) -> Vec<Attempt> {
+        let constants = self.constants.unwrap_or_default();
+        let Some(lambda) = self.settings.lambda else {
+            return vec![Attempt { constants, additive_error: DEFAULT_ERROR }];
+        };
+        let attempt = |(share, tests): (f64, f64)| {
+            let constants =
+                Constants { dense_samples: constants.dense_samples * tests, ..constants };
+            Attempt { constants, additive_error: share * lambda }
+        };
+        ATTEMPTS.map(attempt).into()
     }
 
-    fn schedule(&self, share: f64) -> Result<Schedule, Error> {
-        Schedule::for_block_lis(
-            self.constants.unwrap_or_default(),
-            self.n,
-            self.error(share),
-            false,
-        )
-    }
-
-    fn forecast(&self, share: f64) -> Result<Forecast, Error> {
-        Ok(Forecast::of_whole_plan(&self.schedule(share)?))
+    fn schedule(&self, attempt: Attempt) -> Result<Schedule, Error> {
+        Schedule::for_block_lis(attempt.constants, self.n, attempt.additive_error, false)
     }
 }

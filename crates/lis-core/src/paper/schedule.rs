@@ -197,12 +197,16 @@ impl Stage {
         depth == 1 && !self.trims && is_exact
     }
 
-    /// The paper's c_g.
-    pub(super) fn genuine_precision(&self, constants: &Resolved, fineness: Fineness) -> u64 {
+    /// The least rate at which the dense estimator of Genuine-LIS samples blocks. It may pass 1.
+    pub(super) fn dense_rate(&self, constants: &Resolved, fineness: Fineness) -> f64 {
         let samples =
             constants.given.dense_samples * constants.oversampling as f64 / fineness.lambda();
-        let samples = samples.max(constants.given.least_dense_samples.into());
-        let dense = self.shape.precision_for_rate(samples / self.shape.len() as f64);
+        samples.max(constants.given.least_dense_samples.into()) / self.shape.len() as f64
+    }
+
+    /// The paper's c_g.
+    pub(super) fn genuine_precision(&self, constants: &Resolved, fineness: Fineness) -> u64 {
+        let dense = self.shape.precision_for_rate(self.dense_rate(constants, fineness));
         if self.cut.is_some() { dense.max(self.block_precision(fineness)) } else { dense }
     }
 }

@@ -1,8 +1,11 @@
 //! The tests of `lis_core::paper` and `Method::Paper`, in one binary.
 
+mod deep;
 mod genuine;
 mod lemmas;
 mod method;
+mod on_demand;
+mod promise;
 mod recursion;
 mod soundness;
 

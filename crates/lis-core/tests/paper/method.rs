@@ -17,7 +17,7 @@ fn refusal(estimator: Estimator, n: u64) -> Error {
 #[test]
 fn the_same_positions_are_read_once_whatever_the_input() {
     let n = 5_000_000;
-    let estimator = paper().lambda(0.25).seed(3);
+    let estimator = paper().seed(3);
     let planned: Vec<u64> = estimator.plan(n).unwrap().spans().flatten().collect();
     for (family, least_share) in [("sorted", 3), ("planted:0.5", 20)] {
         let (pattern, read) = (Pattern::new(family, n, 0).unwrap(), Mutex::new(Vec::new()));
@@ -58,6 +58,8 @@ fn limits_are_reported_before_anything_is_read() {
     assert!(matches!(error, Error::Memory { reads, .. } if reads == expected));
     assert!(matches!(refusal(fixed(), 1 << 60), Error::Memory { .. }));
     assert!(matches!(refusal(fixed().io_budget(1 << 20), 1 << 23), Error::IoBudget { .. }));
+    let error = refusal(fixed().request_budget(1000), 1 << 23);
+    assert!(matches!(error, Error::RequestBudget { budget: 1000, .. }));
     assert!(matches!(refusal(fixed().within(2.0), n), Error::Adaptive(_)));
     for whole in [fixed().constants(Constants::literal()), paper().lambda(1e-9)] {
         assert!(matches!(refusal(whole, n), Error::WholeInput(reads) if reads == n));
@@ -74,11 +76,10 @@ fn a_tree_that_happens_to_exceed_the_budget_is_refused() {
 }
 
 #[test]
-fn lambda_is_rounded_down_to_a_power_of_two_and_has_a_default() {
+fn lambda_is_rounded_down_to_a_power_of_two() {
     let spans = |estimator: Estimator| estimator.plan(1 << 23).unwrap().spans().collect::<Vec<_>>();
-    assert!(spans(paper()) == spans(paper().lambda(0.25)));
     assert!(spans(paper().lambda(0.24)) == spans(paper().lambda(0.125)));
-    assert!(spans(paper().lambda(0.24)).len() > spans(paper()).len());
+    assert!(spans(paper().lambda(0.24)).len() > spans(paper().lambda(0.25)).len());
 }
 
 #[test]
@@ -125,6 +126,7 @@ fn bad_settings_are_named_and_extreme_ones_stay_sound() {
         constants(|c| c.anchors = f64::NAN),
         constants(|c| c.threshold_share = 1.5),
         constants(|c| c.thresholds_per_octave = 0),
+        constants(|c| c.first_cut = Some(1)),
     ];
     for constants in bad {
         assert!(matches!(refusal(paper().constants(constants), 1000), Error::Constant(_)));
@@ -138,6 +140,8 @@ fn bad_settings_are_named_and_extreme_ones_stay_sound() {
         constants(|c| (c.fan_out, c.sparse_depth) = (FanOut::Fixed(2), Some(u32::MAX))),
         constants(|c| (c.epsilon, c.sparse_depth) = (Some(0.05), None)),
         constants(|c| c.parts_factor = 1e300),
+        constants(|c| c.first_cut = Some(u64::MAX)),
+        constants(|c| (c.first_cut, c.sparse_depth) = (Some(2), Some(u32::MAX))),
         constants(|c| (c.parts_factor, c.exact_chains) = (1e-300, u32::MAX)),
         constants(|c| (c.anchors, c.dense_samples, c.least_dense_samples) = (1e-300, 1e-300, 0)),
     ];

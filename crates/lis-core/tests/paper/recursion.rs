@@ -1,8 +1,8 @@
 //! The counters show which branches ran.
 
 use crate::constants;
-use lis_core::from_fn;
-use lis_core::paper::{Algorithm, Decider, FanOut};
+use lis_core::paper::{Algorithm, Constants, Decider, FanOut};
+use lis_core::{Estimator, Method, from_fn};
 
 #[test]
 fn the_dense_estimator_decides_where_most_is_genuine_and_the_sparse_one_where_little_is() {
@@ -34,27 +34,41 @@ fn the_default_tests_its_intervals_with_base_cases() {
 }
 
 #[test]
-fn block_lis_recurses_through_genuine_tests_below_the_root() {
-    let n = 1 << 19;
-    let two_cuts = constants(|c| (c.epsilon, c.thresholds_per_octave) = (Some(1.0 / 3.0), 1));
-    let outcome = Algorithm::new(1.0 / 16.0).constants(two_cuts).lis(&from_fn(n, |i| i)).unwrap();
-    let counters = &outcome.counters;
-    assert_eq!(counters.depth, 3);
-    assert!(counters.local_calls > counters.base_cases && counters.reads < n);
-    assert!((1..=n).contains(&outcome.length), "{outcome:?}");
+fn the_recursive_preset_cuts_twice_and_runs_the_sparse_estimator_on_a_sample() {
+    let n = 1 << 20;
+    let estimator = Estimator::new().method(Method::Paper).constants("recursive".parse().unwrap());
+    let found = estimator.estimate(&from_fn(n, |i| i)).unwrap();
+    let counters = found.counters.as_ref().unwrap();
+    assert_eq!((counters.cuts, counters.depth, counters.reads), (2, 3, found.reads));
+    assert!(counters.sparse_calls > 0 && counters.local_calls > counters.base_cases);
+    assert!(found.reads < n * 2 / 3 && (n / 8..=n).contains(&found.lower), "{found:?}");
 }
 
 #[test]
-fn block_lis_recurses_through_the_sparse_estimator_below_the_root() {
-    let n = 1 << 20;
-    let constants = constants(|c| {
-        (c.sparse_depth, c.gamma_exponent, c.thresholds_per_octave) = (Some(1), Some(0.0), 1);
-        (c.anchors, c.dense_samples, c.least_dense_samples) = (0.5, 0.25, 12);
-    });
-    let outcome = Algorithm::new(0.25).constants(constants).lis(&from_fn(n, |i| i)).unwrap();
-    let counters = &outcome.counters;
-    assert!(counters.sparse_calls > 0 && counters.depth >= 3, "{outcome:?}");
-    assert!(counters.reads < n && (1..=n).contains(&outcome.length), "{outcome:?}");
+fn every_preset_has_a_name() {
+    let presets = [Constants::default(), Constants::recursive(), Constants::literal()];
+    assert_eq!(Constants::PRESETS.map(|name| name.parse::<Constants>().unwrap()), presets);
+    let refusal = "fast".parse::<Constants>().unwrap_err().to_string();
+    assert!(Constants::PRESETS.iter().all(|name| refusal.contains(name)));
+}
+
+#[test]
+fn the_sparse_estimator_keeps_its_share_of_one_lane_however_many_there_are() {
+    let n = 1 << 13;
+    for lanes in [4, 16] {
+        let blocks: Vec<Vec<u64>> =
+            (0..n).map(|i| (0..lanes).map(|lane| (lanes - lane) * n + i).collect()).collect();
+        for seed in 0..4 {
+            let run = |constants| {
+                let algorithm = Algorithm::new(0.25).constants(constants).seed(seed);
+                algorithm.genuine_lis_of_blocks(&blocks, |_, lane| lane as u64 == seed).unwrap()
+            };
+            let (both, dense) = (run(Constants::recursive()), run(Constants::calibrated()));
+            assert!((n * 3 / 10..=n).contains(&both.length) && dense.length <= n / lanes);
+            assert_eq!((both.decided_by, both.counters.sparse_wins), (Some(Decider::Sparse), 1));
+            assert!(both.counters.tests < n * lanes * 6 / 10);
+        }
+    }
 }
 
 #[test]
