@@ -16,7 +16,7 @@ use ptree::{Plan, Sample};
 #[derive(Debug)]
 pub(crate) enum Recipe {
     Whole,
-    Tuned(tuned::Design),
+    Tuned(Box<tuned::Design>),
     Paper(Box<paper::Design>),
 }
 
@@ -43,7 +43,7 @@ impl Recipe {
             tuned::Design::draw(n, allowance, &tuned::Aim::new(settings.lambda), settings.seed);
         let positions = design.positions();
         check_bytes(request, &positions)?;
-        Ok((Self::Tuned(design), positions))
+        Ok((Self::Tuned(Box::new(design)), positions))
     }
 
     /// The estimate for `n` values, and the chain behind it if the method tells.

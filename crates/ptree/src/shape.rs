@@ -1,6 +1,6 @@
 //! The full tree, and what a given precision buys in it.
 
-use crate::TreeError;
+use crate::error::TreeError;
 
 /// A number of leaves and the fan-out of each level above them: the paper's n and β.
 ///

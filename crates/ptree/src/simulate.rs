@@ -11,8 +11,9 @@
 //!    the offer's probability at rate p over s times its probability at rate 1 / w, a ratio that is
 //!    at most e / 4. Every non-empty set then comes out with exactly its probability at rate p.
 
+use crate::error::TreeError;
 use crate::shape::{score_range, width};
-use crate::{Tree, TreeError};
+use crate::tree::Tree;
 
 /// A leaf of a simulated sample.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -1,7 +1,8 @@
 //! The sampling oracle: simulated samples restricted to a range of values.
 
-use crate::simulate::check_rate;
-use crate::{Drawn, Tree, TreeError};
+use crate::error::TreeError;
+use crate::simulate::{Drawn, check_rate};
+use crate::tree::Tree;
 use std::ops::{Bound, RangeBounds};
 
 /// The paper's SODS: the values of a tree's simulated samples, indexed by value.

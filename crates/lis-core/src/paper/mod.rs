@@ -9,7 +9,8 @@
 //!             └─ the sparse estimator is Block-LIS on the intervals that pass
 //! ```
 //!
-//! [`Algorithm`] runs each of them, and [`Constants`] holds every constant.
+//! [`Algorithm`] runs each of them, and [`Constants`] holds every constant. The default constants
+//! make one cut and never reach the sparse estimator; [`Constants::recursive`] runs all of it.
 //! [`Method::Paper`](crate::Method::Paper) is the main algorithm with an upper bound added.
 //! The default [`Method::Tuned`](crate::Method::Tuned) is far more accurate for the same reads.
 //!

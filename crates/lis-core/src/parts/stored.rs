@@ -42,8 +42,10 @@ macro_rules! portable {
     )*};
 }
 
-portable!(u8 u16 u32 u64 usize: |value| value as u64, |bits| Self::try_from(bits).ok());
-portable!(i8 i16 i32 i64 isize: |value| value as u64, |bits| Self::try_from(bits as i64).ok());
+// A negative integer is stored with its sign extended to 64 bits.
+portable!(u8 u16 u32 u64 usize i8 i16 i32 i64 isize: |value| value as i128 as u64, |bits| {
+    Some(i128::from(bits) as Self).filter(|value| value.to_stored() == Some(bits))
+});
 portable!(f32: |value: f32| value.to_bits().into(), |bits| bits.try_into().ok().map(f32::from_bits));
 portable!(f64: f64::to_bits, |bits| Some(f64::from_bits(bits)));
 

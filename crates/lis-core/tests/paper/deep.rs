@@ -6,6 +6,8 @@ use rayon::prelude::*;
 
 const SEEDS: u64 = 20;
 
+type ValueAt<'a> = &'a (dyn Fn(u64) -> u64 + Sync);
+
 /// No seed may pass the LIS, on inputs where it is long or only looks so at one of the scales. Where
 /// it is long, the median seed must find `floor` of it and every seed a quarter of that.
 fn check(algorithm: Algorithm, n: u64, floor: f64, ran: impl Fn(&Counters) -> bool + Sync) {
@@ -15,7 +17,7 @@ fn check(algorithm: Algorithm, n: u64, floor: f64, ran: impl Fn(&Counters) -> bo
     assert!(!forecast.whole_input);
     let leaf = *forecast.fan_outs.last().unwrap();
     let part = n / forecast.fan_outs[0];
-    let inputs: [(&str, f64, &(dyn Fn(u64) -> u64 + Sync)); 5] = [
+    let inputs: [(&str, f64, ValueAt<'_>); 5] = [
         ("sorted", floor, &|i| i),
         ("swapped pairs", floor, &|i| i ^ 1),
         ("falling within the last parts", 0.0, &|i| i / leaf * leaf + leaf - i % leaf),
