@@ -118,12 +118,10 @@ pub(crate) fn read_each<T: Send, R: Send>(
         let wave = std::mem::take(&mut parts.next);
         parts.bytes = 0;
         parts.refill();
-        let results: Vec<Result<R>> = (wave.into_par_iter())
+        let results: Vec<R> = (wave.into_par_iter())
             .map(|((tag, file), handle)| read(tag, handle?).map_err(|e| file.origin.blame(e)))
-            .collect();
-        for result in results {
-            emit(result?);
-        }
+            .collect::<Result<_>>()?;
+        results.into_iter().for_each(&mut emit);
     }
     Ok(())
 }

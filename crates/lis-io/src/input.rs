@@ -1,11 +1,12 @@
-//! The way in: paths, folders or standard input as one sequence.
+//! The way in: paths, folders, URLs or standard input as one sequence.
 
+use crate::expand::expand;
+use crate::folder::Found;
 use crate::format::Format;
 use crate::origin::Origin;
-use crate::pipe::Pipe;
 use crate::sequence::Tables;
 use crate::text;
-use crate::{Column, Error, Meter, Options, Result, Selection, Stream, ahead, folder, partition};
+use crate::{Column, Error, Meter, Options, Result, Selection, Stream, ahead};
 use std::ops::Range;
 use std::path::Path;
 
@@ -24,19 +25,17 @@ pub struct Input {
 }
 
 impl Input {
-    /// Finds the files and their formats. A folder stands for the files under it in natural name
-    /// order, and `-` for standard input.
+    /// Finds the files and their formats. A folder stands for the data files under it in natural
+    /// name order, and `-` for standard input. With the feature `remote`, a path may be the `s3://`,
+    /// `gs://`, `az://` or `http(s)://` URL of an object or a prefix.
     ///
     /// # Errors
     /// There is no file, one cannot be opened or is of no known format, text and binary files are
     /// mixed, or an option does not apply to the format.
     pub fn open(paths: &[impl AsRef<Path>], options: &Options) -> Result<Self> {
         let meter = Meter::default();
-        let mut origins = Vec::new();
-        for path in paths {
-            let found = expand(path.as_ref(), options, &meter)?;
-            origins.extend(found.into_iter().map(|origin| origin.limited_by(options)));
-        }
+        let names: Vec<&Path> = paths.iter().map(AsRef::as_ref).collect();
+        let Found { mut origins, notes } = expand(&names, options, &meter)?;
         if origins.is_empty() {
             return Err(Error::Unsupported("no input was given".into()));
         }
@@ -58,7 +57,7 @@ impl Input {
             return Err(origins[0].blame(Error::Unsupported(why.into())));
         }
         let formats = formats.into_iter().flatten().collect();
-        Ok(Self::new(origins, formats, options.clone(), Vec::new(), meter))
+        Ok(Self::new(origins, formats, options.clone(), notes, meter))
     }
 
     fn new(
@@ -75,7 +74,8 @@ impl Input {
         Self { origins, formats, tables, options, sizes, notes, meter }
     }
 
-    /// The path of each file in order, with `None` for standard input.
+    /// The path of each file in order, with `None` for standard input. An object's is its URL without
+    /// credentials or query.
     pub fn paths(&self) -> impl ExactSizeIterator<Item = Option<&Path>> {
         self.origins.iter().map(Origin::path)
     }
@@ -172,31 +172,4 @@ impl Input {
             _ => Ok(None),
         }
     }
-}
-
-fn expand(path: &Path, options: &Options, meter: &Meter) -> Result<Vec<Origin>> {
-    let cancel = options.cancel.clone();
-    if path.as_os_str() == "-" {
-        return Ok(vec![Origin::pipe(
-            None,
-            Pipe { reader: std::io::stdin(), cancel },
-            meter.clone(),
-        )]);
-    }
-    let blame = |error: std::io::Error| Error::from(error).in_file(path.display());
-    let metadata = path.metadata().map_err(blame)?;
-    Ok(if metadata.is_dir() {
-        let origin = |file: std::path::PathBuf| {
-            let folders = file.strip_prefix(path).ok().and_then(Path::parent).into_iter().flatten();
-            let values =
-                folders.filter_map(|name| partition::parse(&name.to_string_lossy())).collect();
-            Origin::file(file, meter.clone()).partitioned(values)
-        };
-        folder::files(path)?.into_iter().map(origin).collect()
-    } else if metadata.is_file() {
-        vec![Origin::file(path, meter.clone())]
-    } else {
-        let pipe = Pipe { reader: std::fs::File::open(path).map_err(blame)?, cancel };
-        vec![Origin::pipe(Some(path.to_owned()), pipe, meter.clone())]
-    })
 }

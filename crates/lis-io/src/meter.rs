@@ -27,7 +27,7 @@ impl Meter {
         self.first_attempts() + self.retries()
     }
 
-    /// Those of the [`requests`](Self::requests) that repeated a failed one.
+    /// Those of the [`requests`](Self::requests) that repeated a failed or redirected one.
     pub fn retries(&self) -> u64 {
         self.0.retries.load(Ordering::Relaxed)
     }
@@ -39,6 +39,18 @@ impl Meter {
 
     pub(crate) fn add(&self, bytes: u64) {
         self.0.bytes.fetch_add(bytes, Ordering::Relaxed);
+    }
+
+    /// Counts a first attempt and returns true, unless there have been `most` already.
+    #[cfg(feature = "remote")]
+    pub(crate) fn add_request(&self, most: u64) -> bool {
+        let add = |count| (count < most).then_some(count + 1);
+        self.0.first_attempts.try_update(Ordering::Relaxed, Ordering::Relaxed, add).is_ok()
+    }
+
+    #[cfg(feature = "remote")]
+    pub(crate) fn add_retry(&self) {
+        self.0.retries.fetch_add(1, Ordering::Relaxed);
     }
 }
 

@@ -18,6 +18,11 @@ type Reader = Box<dyn Read + Send>;
 /// However little memory is allowed, requests are not made smaller than an eighth of this.
 const LEAST_READ_AHEAD: u64 = 1 << 20;
 
+/// Read-ahead gets an eighth of the memory: a sample holds two waves of it, and a pass one at each end.
+pub(crate) fn read_ahead_within(max_memory: Option<u64>) -> u64 {
+    max_memory.map_or(READ_AHEAD, |memory| memory / 8).clamp(LEAST_READ_AHEAD, READ_AHEAD)
+}
+
 /// One file, pipe or object of an input. A file is open only while it is being read.
 #[derive(Clone)]
 pub(crate) struct Origin {
@@ -61,16 +66,21 @@ impl Origin {
         Self::new(path, Place::Pipe(Arc::new(Mutex::new(Some(Box::new(reader))))), meter)
     }
 
-    /// An object whose reads are requests. `url` is safe to print.
-    #[allow(dead_code)]
-    pub(crate) fn object(url: String, object: Arc<dyn Ranged>, meter: Meter) -> Self {
-        Self::new(Some(url.into()), Place::Object(object), meter)
+    /// An object whose reads are requests. `url` is safe to print. The object adds what it fetches to
+    /// the meter, and to `touched`.
+    #[cfg(feature = "remote")]
+    pub(crate) fn object(
+        url: String,
+        object: Arc<dyn Ranged>,
+        meter: Meter,
+        touched: Touched,
+    ) -> Self {
+        Self { touched, ..Self::new(Some(url.into()), Place::Object(object), meter) }
     }
 
-    /// Takes on the caller's flag and limit on memory, of which read-ahead gets an eighth.
+    /// Takes on the caller's flag and limit on memory.
     pub(crate) fn limited_by(self, options: &Options) -> Self {
-        let allowed = options.max_memory.map_or(READ_AHEAD, |memory| memory / 8);
-        let read_ahead = allowed.clamp(LEAST_READ_AHEAD, READ_AHEAD);
+        let read_ahead = read_ahead_within(options.max_memory);
         Self { cancel: options.cancel.clone(), read_ahead, ..self }
     }
 
@@ -128,7 +138,8 @@ impl Origin {
             Place::Pipe(pipe) => self.take(pipe)?,
             Place::Object(object) => Box::new(Download::new(object.clone(), self.read_ahead)),
         };
-        Ok(Box::new(Metered { reader, meter: self.meter.clone(), cancel: self.cancel.clone() }))
+        let meter = if self.is_remote() { Meter::default() } else { self.meter.clone() };
+        Ok(Box::new(Metered { reader, meter, cancel: self.cancel.clone() }))
     }
 
     /// Up to `count` bytes from the start, which a later `open` yields again.

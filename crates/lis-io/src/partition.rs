@@ -14,3 +14,9 @@ pub(crate) fn parse(folder: &str) -> Option<PartitionValue> {
     let decode = |text| percent_decode_str(text).decode_utf8_lossy().into_owned();
     Some((decode(key), (value != NULL_MARKER).then(|| decode(value))))
 }
+
+/// The folder name that [`parse`] reads as this key and value.
+pub(crate) fn folder_name(key: &str, value: Option<&str>) -> String {
+    let encode = |text: &str| text.replace('%', "%25").replace('=', "%3D");
+    format!("{}={}", encode(key), value.map_or(NULL_MARKER.into(), encode))
+}

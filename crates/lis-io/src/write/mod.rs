@@ -50,7 +50,7 @@ pub fn write(
     options: &WriteOptions,
     values: impl FnMut(Range<u64>) -> Vec<u64>,
 ) -> Result<()> {
-    let blame = |error: Error| error.in_file(path.display());
+    let blame = |error: Error| error.in_file(crate::printable(path));
     let target = Target::new(path, options).map_err(blame)?;
     let mut output = Output::create(path)?;
     target.write(&mut output, rows, values).map_err(blame)?;

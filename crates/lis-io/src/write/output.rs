@@ -28,17 +28,19 @@ impl Output {
     /// Starts the file.
     ///
     /// # Errors
-    /// The folder does not exist or cannot be written to.
+    /// The folder does not exist or cannot be written to, or the path is a URL.
     pub fn create(path: &Path) -> Result<Self> {
+        if crate::is_url(path) {
+            let why = "output goes to files on this machine, not to URLs";
+            return Err(Error::Unsupported(why.into()).in_file(crate::printable(path)));
+        }
         let open = || -> io::Result<(Box<dyn Write + Send>, _)> {
             if Self::is_stdout(path) {
                 Ok((Box::new(io::stdout()), None))
             } else if path.metadata().is_ok_and(|metadata| !metadata.is_file()) {
                 Ok((Box::new(File::options().write(true).open(path)?), None))
             } else {
-                // A link stays a link, and the file it leads to is replaced.
-                let draft =
-                    Draft::new(path.canonicalize().or_else(|_| std::path::absolute(path))?)?;
+                let draft = Draft::new(behind_links(path)?)?;
                 Ok((Box::new(draft.file.try_clone()?), Some(draft)))
             }
         };
@@ -51,7 +53,7 @@ impl Output {
         path.as_os_str() == "-" || path == Path::new("/dev/stdout")
     }
 
-    /// Puts the file in place.
+    /// Puts the file in place, once its bytes are on the disk.
     ///
     /// # Errors
     /// The last bytes cannot be written or the file cannot be renamed.
@@ -99,12 +101,30 @@ impl Draft {
     }
 
     fn publish(self) -> io::Result<()> {
+        // Otherwise a power cut could leave the new name on an empty file.
+        self.file.sync_all()?;
         let name = match self.name {
             Some(name) => name,
             None => hidden(&self.target, |path| nameless::link(&self.file, path))?.1,
         };
-        Ok(name.persist(&self.target)?)
+        name.persist(&self.target)?;
+        // This makes the new name last. Not every system can sync a folder, and the file is whole.
+        let _ = File::open(folder(&self.target)).and_then(|folder| folder.sync_all());
+        Ok(())
     }
+}
+
+/// The absolute path that `path` leads to, whether or not a file is there yet. A link stays a link,
+/// and that file is the one written.
+fn behind_links(path: &Path) -> io::Result<PathBuf> {
+    /// As many as Linux follows.
+    const MOST_LINKS: usize = 40;
+    let mut path = std::path::absolute(path)?;
+    for _ in 0..MOST_LINKS {
+        let Ok(target) = path.read_link() else { return Ok(path) };
+        path = folder(&path).join(target);
+    }
+    Err(io::Error::other("the links here go round in a circle"))
 }
 
 fn folder(target: &Path) -> &Path {
