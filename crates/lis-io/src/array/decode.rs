@@ -16,24 +16,41 @@ impl Dtype {
         }
     }
 
-    /// The stored values that lie end to end in `bytes`.
-    pub(super) fn decode(&self, bytes: &[u8]) -> Result<Chunk> {
+    /// The numbers of up to 64 bits that lie end to end in `bytes`, NaN among them.
+    pub(crate) fn numbers(&self, bytes: &[u8]) -> Values {
         use Values::{Floats, Signed, Unsigned};
-        let values = match (&self.class, self.size) {
+        match (&self.class, self.size) {
             (Class::Boolean, _) => Signed(self.map(bytes, |[byte]| (byte != 0).into())),
             (Class::Signed, 1) => Signed(self.map(bytes, |b| i8::from_le_bytes(b).into())),
             (Class::Signed, 2) => Signed(self.map(bytes, |b| i16::from_le_bytes(b).into())),
             (Class::Signed, 4) => Signed(self.map(bytes, |b| i32::from_le_bytes(b).into())),
-            (Class::Signed, _) => Signed(self.map(bytes, i64::from_le_bytes)),
             (Class::Unsigned, 1) => Signed(self.map(bytes, |[byte]| byte.into())),
             (Class::Unsigned, 2) => Signed(self.map(bytes, |b| u16::from_le_bytes(b).into())),
             (Class::Unsigned, 4) => Signed(self.map(bytes, |b| u32::from_le_bytes(b).into())),
             (Class::Unsigned, _) => Unsigned(self.map(bytes, u64::from_le_bytes)),
             (Class::Float, 2) => Floats(self.map(bytes, |b| half::f16::from_le_bytes(b).into())),
             (Class::Float, 4) => Floats(self.map(bytes, |b| f32::from_le_bytes(b).into())),
-            (Class::Float, 8) => Floats(self.map(bytes, f64::from_le_bytes)),
+            (Class::Float, _) => Floats(self.map(bytes, f64::from_le_bytes)),
+            _ => Signed(self.map(bytes, i64::from_le_bytes)),
+        }
+    }
+
+    /// The stored values at the start of each `stride` bytes of `rows`.
+    pub(super) fn decode_strided(&self, rows: &[u8], stride: usize) -> Result<Chunk> {
+        if stride == self.size {
+            return self.decode(rows);
+        }
+        let mut packed = Vec::with_capacity(rows.len().div_ceil(stride) * self.size);
+        self.pack(rows, stride, &mut packed);
+        self.decode(&packed)
+    }
+
+    /// The stored values that lie end to end in `bytes`.
+    pub(super) fn decode(&self, bytes: &[u8]) -> Result<Chunk> {
+        use Values::Signed;
+        let values = match (&self.class, self.size) {
             (Class::Float, 12) => return long_doubles(self.map(bytes, long_double::<12>)),
-            (Class::Float, _) => return long_doubles(self.map(bytes, long_double::<16>)),
+            (Class::Float, 16) => return long_doubles(self.map(bytes, long_double::<16>)),
             (Class::Time { .. }, _) => {
                 let ticks = self.map(bytes, i64::from_le_bytes);
                 if ticks.contains(&NAT) {
@@ -52,6 +69,7 @@ impl Dtype {
                 let invalid = || Error::Malformed("a string is not valid Unicode".into());
                 Values::Strings(strings.collect::<Option<_>>().ok_or_else(invalid)?)
             }
+            _ => self.numbers(bytes),
         };
         Ok(values.into())
     }

@@ -23,6 +23,9 @@ const UNITS: [(&str, &str, Option<i64>); 14] = [
     ("as", "attoseconds", None),
 ];
 
+/// Any number of steps of up to this many months is a number of nanoseconds that fits in 128 bits.
+const MOST_MONTHS: u32 = 1200;
+
 /// The most bytes in a value or in a row of them.
 pub(super) const WIDEST: usize = 1 << 24;
 
@@ -56,7 +59,11 @@ pub struct Dtype {
 
 impl Dtype {
     /// The type that patterns have.
-    pub(crate) const U64: Self = Self { class: Class::Unsigned, size: 8, big_endian: false };
+    pub(crate) const U64: Self = Self::little_endian(Class::Unsigned, 8);
+
+    pub(crate) const fn little_endian(class: Class, size: usize) -> Self {
+        Self { class, size, big_endian: false }
+    }
 
     /// Parses one of NumPy's codes, in which a number counts bytes.
     pub(super) fn from_code(code: &str) -> Option<Self> {
@@ -101,7 +108,7 @@ impl Dtype {
         Self::from_code(&format!("{mark}{letter}{}{unit}", bits / 8))
     }
 
-    pub(super) fn kind(&self) -> Kind {
+    pub(crate) fn kind(&self) -> Kind {
         let bits = 8 * self.size;
         let plain = |storage, words: &str| Kind::new(storage, Scale::Plain, words);
         let mut kind = match self.class {
@@ -116,17 +123,23 @@ impl Dtype {
                 Kind::new(Storage::Wide, Scale::Own(format!("f{bits}")), "long double floats")
             }
             Class::Time { clock, count, unit } => {
-                let (_, name, nanos) = UNITS[unit];
+                let (code, name, nanos) = UNITS[unit];
+                let months = match (clock, code) {
+                    (Clock::Epoch, "Y") => count.checked_mul(12),
+                    (Clock::Epoch, "M") => Some(count),
+                    _ => None,
+                };
+                let months = months.filter(|&n| n <= MOST_MONTHS).map(|n| n as u16);
                 let what = if clock == Clock::Epoch { "timestamps" } else { "durations" };
                 let steps = if count == 1 { String::new() } else { format!("steps of {count} ") };
                 let words = format!("{what} in {steps}{name}");
                 let scale = match nanos.and_then(|nanos| nanos.checked_mul(count.into())) {
                     Some(nanos) => Scale::Time(clock, nanos),
-                    None => Scale::Own(words.clone()),
+                    None => months.map_or_else(|| Scale::Own(words.clone()), Scale::Months),
                 };
                 Kind::new(Storage::Signed, scale, words)
             }
-            Class::Bytes | Class::Unicode => plain(Storage::Strings, "text, compared by bytes"),
+            Class::Bytes | Class::Unicode => Kind::text(),
         };
         if self.big_endian {
             kind.description.push_str(", big-endian");
@@ -144,6 +157,8 @@ fn time(clock: Clock, unit: &str) -> Option<Class> {
 impl FromStr for Dtype {
     type Err = Error;
 
+    /// # Errors
+    /// The text is none of those names or codes.
     fn from_str(text: &str) -> Result<Self, Error> {
         Self::from_name(text).or_else(|| Self::from_code(text)).ok_or_else(|| {
             Error::Unsupported(format!(

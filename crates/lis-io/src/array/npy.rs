@@ -2,7 +2,7 @@
 
 use super::dtype::{Dtype, WIDEST};
 use super::literal::{self, Literal};
-use super::{Field, Shape};
+use super::shape::{Field, Shape};
 use crate::{Error, Result, escape};
 use std::io::{ErrorKind, Read};
 
@@ -10,8 +10,15 @@ pub(crate) const MAGIC: &[u8] = b"\x93NUMPY";
 const LONGEST_HEADER: usize = 1 << 20;
 const MOST_COLUMNS: u64 = 1 << 16;
 
+/// What a header says.
+pub(super) struct Header {
+    pub(super) shape: Shape,
+    /// The same bytes as a table, if the array has two dimensions and at most one row.
+    pub(super) as_row: Option<Shape>,
+}
+
 /// Reads the header, and no further.
-pub(super) fn read(reader: &mut dyn Read) -> Result<Shape> {
+pub(super) fn read(reader: &mut dyn Read) -> Result<Header> {
     let mut take = |count: usize| {
         let mut bytes = vec![0; count];
         reader.read_exact(&mut bytes).map(|()| bytes).map_err(|error| match error.kind() {
@@ -37,7 +44,7 @@ pub(super) fn read(reader: &mut dyn Read) -> Result<Shape> {
         3 => String::from_utf8_lossy(&header).into_owned(),
         _ => header.into_iter().map(char::from).collect(),
     };
-    shape(&header, (MAGIC.len() + 2 + length_bytes + length) as u64)
+    parse(&header, (MAGIC.len() + 2 + length_bytes + length) as u64)
 }
 
 /// The header of a one-dimensional array.
@@ -49,7 +56,7 @@ pub(crate) fn header(dtype: &Dtype, rows: u64) -> Vec<u8> {
     [MAGIC, &[1, 0], &length, format!("{text:width$}\n").as_bytes()].concat()
 }
 
-fn shape(header: &str, start: u64) -> Result<Shape> {
+fn parse(header: &str, start: u64) -> Result<Header> {
     let Some(Literal::Dictionary(entries)) = literal::parse(header) else {
         return Err(malformed("is not a Python dictionary"));
     };
@@ -59,7 +66,6 @@ fn shape(header: &str, start: u64) -> Result<Shape> {
     else {
         return Err(malformed("lacks a valid descr, fortran_order or shape"));
     };
-    let too_large = || malformed("describes more data than a file can hold");
     let empty = sizes.contains(&0);
     let (rows, columns) = match sizes.iter().filter(|&&size| size != 1).collect::<Vec<_>>()[..] {
         [] => (1, 1),
@@ -74,6 +80,16 @@ fn shape(header: &str, start: u64) -> Result<Shape> {
             )));
         }
     };
+    let as_row = match (&sizes[..], descr) {
+        (&[rows @ (0 | 1), columns], Literal::Text(_)) if columns > 1 => {
+            shape(descr, false, rows, columns, start).ok()
+        }
+        _ => None,
+    };
+    Ok(Header { shape: shape(descr, fortran, rows, columns, start)?, as_row })
+}
+
+fn shape(descr: &Literal, fortran: bool, rows: u64, columns: u64, start: u64) -> Result<Shape> {
     if columns > MOST_COLUMNS {
         let why = format!("the array has {columns} columns; the limit is {MOST_COLUMNS}");
         return Err(Error::Unsupported(why));
@@ -97,6 +113,7 @@ fn shape(header: &str, start: u64) -> Result<Shape> {
     let by_column = fortran && columns > 1;
     let stretches = if by_column { columns } else { 1 };
     let data = rows.checked_mul(row_bytes as u64 * stretches);
+    let too_large = || malformed("describes more data than a file can hold");
     data.and_then(|data| data.checked_add(start)).ok_or_else(too_large)?;
     Ok(Shape { start, rows: Some(rows), row_bytes, by_column, fields })
 }

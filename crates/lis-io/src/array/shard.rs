@@ -1,6 +1,6 @@
 //! One column of an array file, read at any position.
 
-use super::Dtype;
+use super::dtype::Dtype;
 use crate::disk::{DiskFile, Handle};
 use crate::table::{Cursor, Shard};
 use crate::{Chunk, Result};
@@ -71,6 +71,12 @@ struct StridedCursor {
 impl Cursor for StridedCursor {
     fn read(&mut self, spans: &[Range<u64>]) -> Result<Chunk> {
         let shard = &self.shard;
+        if let [span] = spans
+            && (1..=shard.piece_rows).contains(&(span.end - span.start))
+        {
+            let rows = self.handle.slice(shard.extent(span))?;
+            return shard.dtype.decode_strided(&rows, shard.stride as usize);
+        }
         self.packed.clear();
         for span in spans {
             for start in span.clone().step_by(shard.piece_rows as usize) {

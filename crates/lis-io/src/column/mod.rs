@@ -1,73 +1,54 @@
 //! One column of binary files, readable at any position.
 
 mod gather;
+mod prefetch;
+mod survey;
 
-use crate::format::Format;
+pub(crate) use prefetch::Prefetched;
+
 use crate::keys::Keys;
 use crate::kind::{Kind, Storage};
-use crate::origin::Origin;
-use crate::table::{Schema, Shard};
-use crate::{Chunk, Error, Meter, Result, Selection, Values};
+use crate::table::Shard;
+use crate::{Chunk, Error, Meter, Result, Values};
 use ptree::{Layout, Source, SourceError};
 use std::ops::Range;
-use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError, Weak};
 
 /// A request to a store takes about as long as this many more bytes do.
 const REQUEST_BYTES: u64 = 64 << 10;
+/// A column of fewer rows is read whole in a moment, however it is laid out.
+const LEAST_ADVISED_ROWS: u64 = 1 << 20;
 /// No plan addresses more rows than this.
 const MOST_ROWS: u64 = 1 << 62;
 
-/// A column of `.npy`, raw or Parquet files, as a [`Source`] of 64-bit keys.
+/// A column of `.npy`, raw, Parquet or Arrow files, as a [`Source`] of 64-bit keys.
 ///
 /// A greater value never has a smaller key, and a missing value has none. A sample's reads are
 /// sorted, merged and announced to the kernel, with read-ahead off, and run on rayon's pool.
 pub struct Column {
     name: String,
-    kind: Kind,
+    pub(crate) kind: Kind,
     pub(crate) shards: Vec<Arc<dyn Shard>>,
     /// The first row of each shard, then the number of rows.
     pub(crate) starts: Vec<u64>,
     pub(crate) keys: Keys,
-    /// Made when it is first asked for, since a pass needs none.
+    /// Made when it is first asked for, since a pass needs none and must not depend on an index.
     layout: OnceLock<Layout>,
+    /// The bytes of the indices, once they have been read, and those read for other purposes than a
+    /// sample: headers, and the examples that keys were fitted to.
+    index_bytes: OnceLock<u64>,
+    overhead: u64,
+    /// What went wrong in reading the indices. A layout cannot fail, so the next read does.
+    fault: Mutex<Option<Error>>,
     notes: Vec<String>,
     /// Where positions are not rows: those of the latest read at which a row starts.
     row_starts: Mutex<Vec<u64>>,
+    /// It lasts as long as any scanner does.
+    prefetched: Mutex<Weak<Mutex<Prefetched>>>,
     meter: Meter,
 }
 
 impl Column {
-    /// The selected columns, or `None` if the files do not all store them alike.
-    pub(crate) fn open_all<'a>(
-        files: impl Iterator<Item = (&'a Origin, &'a Format)>,
-        selection: &Selection,
-        meter: &Meter,
-    ) -> Result<Option<Vec<Self>>> {
-        let mut first = None;
-        let mut columns: Vec<Vec<_>> = Vec::new();
-        for (origin, format) in files {
-            let blame = |error| origin.blame(error);
-            let table = format.open(origin)?;
-            let schema = match &first {
-                Some(schema) => schema,
-                None => first.insert(Schema::new(&*table, selection).map_err(blame)?),
-            };
-            columns.resize_with(schema.names.len(), Vec::new);
-            for (slot, (column, kind)) in schema.locate(&*table).map_err(blame)?.iter().enumerate()
-            {
-                match table.shards(*column).map_err(blame)? {
-                    Some(more) if kind.stored_like(&schema.kinds[slot]) => {
-                        columns[slot].extend(more)
-                    }
-                    _ => return Ok(None),
-                }
-            }
-        }
-        let Some(Schema { names, kinds, .. }) = first else { return Ok(None) };
-        let parts = names.into_iter().zip(kinds).zip(columns);
-        parts.map(|((name, kind), shards)| Self::new(name, kind, shards, meter).map(Some)).collect()
-    }
-
     /// The `shards` end to end. They all store values of this `kind`.
     pub(crate) fn new(
         name: String,
@@ -84,19 +65,26 @@ impl Column {
                 return Err(shard.file().origin.blame(error));
             }
         }
-        let keys = Keys::new(&kind, &extremes(&shards));
-        let (layout, notes, meter) = (OnceLock::new(), Vec::new(), meter.clone());
         Ok(Self {
+            keys: Keys::new(&kind, &extremes(&shards)),
             name,
             kind,
             shards,
             starts,
-            keys,
-            layout,
-            notes,
+            layout: OnceLock::new(),
+            index_bytes: OnceLock::new(),
+            overhead: meter.bytes(),
+            fault: Mutex::default(),
+            notes: Vec::new(),
             row_starts: Mutex::default(),
-            meter,
+            prefetched: Mutex::default(),
+            meter: meter.clone(),
         })
+    }
+
+    /// Says that opening it took `bytes`, and not all that the meter had counted by then.
+    pub(crate) fn with_overhead(self, bytes: u64) -> Self {
+        Self { overhead: bytes, ..self }
     }
 
     /// Adds to what [`notes`](Self::notes) returns.
@@ -111,9 +99,14 @@ impl Column {
     }
 
     /// If the way the files are laid out prevents good samples: what is wrong, and how to write
-    /// them better.
+    /// them better. It reads the files' indices, as [`Source::layout`] does.
     pub fn advice(&self) -> Option<String> {
-        None
+        self.survey();
+        let advised =
+            || self.shards.iter().filter_map(|shard| Some((shard.advice()?, shard.rows())));
+        let rows: u64 = advised().map(|(_, rows)| rows).sum();
+        let matters = self.len() >= LEAST_ADVISED_ROWS && rows > self.len() / 2;
+        advised().max_by_key(|&(_, rows)| rows).filter(|_| matters).map(|(advice, _)| advice)
     }
 
     /// Whether the keys are those of floats, so that equal steps between keys are not equal steps
@@ -139,7 +132,10 @@ impl Column {
     /// Those of [`values`](Self::values).
     pub fn fit_keys(&mut self, spans: &[Range<u64>]) -> Result<()> {
         if !self.has_exact_keys() {
+            self.survey();
+            let before = self.meter.bytes();
             let mut examples = self.stored(spans)?.values;
+            self.overhead += self.meter.bytes() - before;
             let same_family = examples.append(extremes(&self.shards));
             debug_assert!(same_family, "all shards are stored alike");
             self.keys = Keys::new(&self.kind, &examples);
@@ -172,23 +168,34 @@ impl Column {
         if !spans.is_sorted_by(|a, b| a.end <= b.start) {
             return Err(Error::Unsupported("the spans to read overlap or are not sorted".into()));
         }
+        lock(&self.fault).take().map_or(Ok(()), Err)?;
         let batches = gather::batches(&self.shards, &self.starts, spans);
-        *self.row_starts() = gather::read(&batches, |chunk| Ok(convert(chunk)), take)?;
+        let convert = |chunk| self.kind.rank(chunk).map(&convert);
+        let row_starts = gather::read(&batches, convert, take)?;
+        *lock(&self.row_starts) = row_starts;
         Ok(())
     }
 
-    fn row_starts(&self) -> MutexGuard<'_, Vec<u64>> {
-        self.row_starts.lock().unwrap_or_else(PoisonError::into_inner)
+    /// Reads the indices, unless they have been, and returns the bytes that this took.
+    fn survey(&self) -> u64 {
+        *self.index_bytes.get_or_init(|| {
+            survey::survey(&self.shards)
+                .map_err(|error| *lock(&self.fault) = Some(error))
+                .unwrap_or(0)
+        })
     }
 
     fn lay_out(&self) -> Layout {
         let mut layout = Layout::new();
+        layout.push_overhead(self.overhead + self.survey());
         self.shards.iter().for_each(|shard| shard.lay_out(&mut layout));
-        layout.push_overhead(self.meter.bytes());
         if self.shards.iter().any(|shard| shard.file().origin.is_remote()) {
             layout.set_request_bytes(REQUEST_BYTES);
         }
-        for (shard, start) in self.shards.iter().zip(&self.starts) {
+        // Files claim the least and greatest of their categories by bytes, and not by rank.
+        for (shard, start) in
+            self.shards.iter().zip(&self.starts).filter(|_| self.kind.ranks.is_none())
+        {
             for (rows, claim) in shard.claims() {
                 if let [least, most] = self.keys.of(claim)[..] {
                     layout.push_claim(start + rows.start..start + rows.end, least..=most);
@@ -223,21 +230,38 @@ impl Column {
         self.kind.interpret(stored.into()).values
     }
 
-    /// The rows around `row` that a [`Scanner`](crate::Scanner) does best to read at once. These pieces tile the
-    /// column.
+    /// The rows around `row` that a [`Scanner`](crate::Scanner) does best to read at once. These
+    /// pieces tile the column.
     ///
     /// # Panics
     /// If there is no such row.
     pub fn piece(&self, row: u64) -> Range<u64> {
+        self.tile(row, |shard| shard.piece_rows())
+    }
+
+    /// The rows around `row`, if its shard is cut into runs of `size`.
+    pub(crate) fn tile(&self, row: u64, size: impl Fn(&dyn Shard) -> u64) -> Range<u64> {
         let index = self.shard_at(row);
-        let size = self.shards[index].piece_rows();
+        let size = size(&*self.shards[index]);
         let start = row - (row - self.starts[index]) % size;
         start..self.starts[index + 1].min(start + size)
+    }
+
+    /// What the scanners that are alive share.
+    pub(crate) fn prefetched(&self) -> Arc<Mutex<Prefetched>> {
+        let mut shared = lock(&self.prefetched);
+        let prefetched = shared.upgrade().unwrap_or_default();
+        *shared = Arc::downgrade(&prefetched);
+        prefetched
     }
 
     pub(crate) fn shard_at(&self, row: u64) -> usize {
         self.starts.partition_point(|&start| start <= row) - 1
     }
+}
+
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 /// The least and greatest stored values that the shards claim to hold.
@@ -283,7 +307,7 @@ impl Source for Column {
 
     fn rows_in(&self, span: Range<u64>) -> Option<u64> {
         self.shards.first()?.most_rows_per_position()?;
-        let starts = self.row_starts();
+        let starts = lock(&self.row_starts);
         let before = |position| starts.partition_point(|&start| start < position) as u64;
         Some(before(span.end).saturating_sub(before(span.start)))
     }

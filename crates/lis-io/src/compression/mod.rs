@@ -1,7 +1,10 @@
 //! Compressed files, told by their signatures and unpacked as they are read.
 
+mod block;
 mod lz4;
 mod zip;
+
+pub(crate) use block::Codec;
 
 use crate::{Error, Result};
 use std::io::{self, BufRead, BufReader, Cursor, Read};

@@ -1,158 +1,88 @@
-//! Decoding the pages of a column chunk.
+//! Reading rows of a column chunk from the pages that hold them, and from no others.
 
-use super::guarded;
-use super::shard::ColumnChunk;
-use super::types::{Decoding, NANOS_PER_DAY};
+use super::chunk::{ColumnChunk, Place, Places};
+use super::fault::damaged;
+use super::header::Header;
+use super::page::{self, Page, PageReader};
 use crate::disk::Handle;
-use crate::table::{Cursor, Shard};
-use crate::{Chunk, Result, Values};
-use bytes::Bytes;
-use parquet::column::reader::{ColumnReader, ColumnReaderImpl, get_column_reader};
-use parquet::data_type::{DataType, Int96};
-use parquet::errors::ParquetError;
-use parquet::file::reader::{ChunkReader, Length, SerializedPageReader};
-use std::io::{self, Read};
+use crate::table::Cursor;
+use crate::{Chunk, Error, Result, Values};
 use std::ops::Range;
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
-
-/// The Julian day of 1970-01-01.
-const EPOCH_DAY: i128 = 2_440_588;
+use std::sync::Arc;
 
 pub(super) struct PageCursor {
-    reader: ColumnReader,
-    decoding: Decoding,
-    rows: Rows,
-}
-
-/// Which row comes next, and which of those just read have a value.
-struct Rows {
-    next: u64,
-    /// A row has a value if its definition level is `defined`.
-    levels: Vec<i16>,
-    defined: i16,
+    chunk: Arc<ColumnChunk>,
+    handle: Handle,
+    /// Where the page index says that the pages are. Without it they are found by their headers.
+    index: Option<Arc<Places>>,
+    /// Read when the first page that needs it is.
+    dictionary: Option<Arc<Values>>,
+    open: Option<PageReader>,
+    /// The page in the middle of which the last read began, and a backward pass will next end.
+    first: Option<Page>,
 }
 
 impl PageCursor {
-    pub(super) fn new(chunk: &ColumnChunk, handle: Handle) -> Result<Self> {
-        let file = Arc::new(Shared { handle: Arc::new(Mutex::new(handle)), len: chunk.file().len });
-        let index = (!chunk.pages.is_empty()).then(|| chunk.pages.clone());
-        let column = chunk.metadata.column_descr_ptr();
-        let rows = Rows { next: 0, levels: Vec::new(), defined: column.max_def_level() };
-        let reader = guarded(|| {
-            let pages =
-                SerializedPageReader::new(file, &chunk.metadata, chunk.rows() as usize, index)?;
-            Ok(get_column_reader(column, Box::new(pages)))
-        })?;
-        Ok(Self { reader, decoding: chunk.decoding, rows })
+    pub(super) fn new(chunk: Arc<ColumnChunk>, handle: Handle, index: Option<Arc<Places>>) -> Self {
+        Self { chunk, handle, index, dictionary: None, open: None, first: None }
+    }
+
+    /// A reader that has not yet passed `row`. `kept` is a page that need not be loaded again.
+    fn reader_at(&mut self, row: u64, kept: Option<&Page>) -> Result<PageReader> {
+        let holds_row = |page: &Page| page.rows.contains(&row);
+        let page = match self.open.take().filter(|open| holds_row(&open.page)) {
+            Some(open) if open.next <= row => return Ok(open),
+            Some(open) => open.page,
+            None => kept.cloned().filter(holds_row).map_or_else(|| self.load(row), Ok)?,
+        };
+        PageReader::new(&self.chunk, page)
+    }
+
+    fn load(&mut self, row: u64) -> Result<Page> {
+        let (chunk, handle) = (&*self.chunk, &mut self.handle);
+        let Place { rows, bytes, .. } = match &self.index {
+            Some(index) => index.pages[index.index_of(row)].clone(),
+            None => chunk.walk_to(row, handle)?,
+        };
+        let header = match Header::read(&chunk.file, handle, bytes.start) {
+            Ok(header) if header.rows() == rows.end - rows.start => header,
+            Ok(_) | Err(Error::Malformed(_)) if self.index.is_some() => {
+                let why = "the Parquet file's page index does not match its pages, so the column \
+                           cannot be sampled; a full pass does not use the index";
+                return Err(Error::NeedsPass(why.into()));
+            }
+            Ok(_) => return Err(damaged("it changed while it was being read")),
+            Err(error) => return Err(error),
+        };
+        if header.needs_dictionary() && self.dictionary.is_none() {
+            // A chunk of nulls may have none. Any index into an empty one is an error.
+            self.dictionary = Some(page::dictionary(chunk, handle)?.unwrap_or_default().into());
+        }
+        let dictionary = self.dictionary.clone().filter(|_| header.needs_dictionary());
+        Page::load(chunk, (&header, rows), dictionary, handle)
     }
 }
 
 impl Cursor for PageCursor {
     fn read(&mut self, spans: &[Range<u64>]) -> Result<Chunk> {
-        use {ColumnReader::*, Values::*};
-        fn map<A, B>(values: Vec<A>, convert: impl Fn(A) -> B) -> Vec<B> {
-            values.into_iter().map(convert).collect()
-        }
-        let (rows, unsigned) = (&mut self.rows, self.decoding == Decoding::Unsigned);
-        let values = match &mut self.reader {
-            BoolColumnReader(r) => Signed(map(rows.read(r, spans)?, i64::from)),
-            Int32ColumnReader(r) if unsigned => {
-                Signed(map(rows.read(r, spans)?, |v| (v as u32).into()))
-            }
-            Int32ColumnReader(r) => Signed(map(rows.read(r, spans)?, i64::from)),
-            Int64ColumnReader(r) if unsigned => Unsigned(map(rows.read(r, spans)?, |v| v as u64)),
-            Int64ColumnReader(r) => Signed(rows.read(r, spans)?),
-            Int96ColumnReader(r) => Instants(map(rows.read(r, spans)?, nanoseconds)),
-            FloatColumnReader(r) => Floats(map(rows.read(r, spans)?, f64::from)),
-            DoubleColumnReader(r) => Floats(rows.read(r, spans)?),
-            ByteArrayColumnReader(r) => {
-                self.decoding.byte_arrays(rows.read(r, spans)?.iter().map(|value| value.data()))?
-            }
-            FixedLenByteArrayColumnReader(r) => {
-                self.decoding.byte_arrays(rows.read(r, spans)?.iter().map(|value| value.data()))?
-            }
-        };
-        let mut missing = Vec::new();
-        if rows.levels.len() > values.len() {
-            missing.extend((0..rows.levels.len()).filter(|&row| rows.levels[row] != rows.defined));
-        }
-        Ok(Chunk::new(values, missing))
-    }
-}
-
-impl Rows {
-    /// The values present in `spans`. Pages between them are skipped without being decoded.
-    fn read<T: DataType>(
-        &mut self,
-        reader: &mut ColumnReaderImpl<T>,
-        spans: &[Range<u64>],
-    ) -> Result<Vec<T::T>> {
-        self.levels.clear();
-        let mut values = Vec::with_capacity(spans.iter().map(|s| (s.end - s.start) as usize).sum());
-        guarded(|| {
-            for span in spans {
-                let (gap, count) =
-                    ((span.start - self.next) as usize, (span.end - span.start) as usize);
-                if reader.skip_records(gap)? < gap
-                    || reader.read_records(count, Some(&mut self.levels), None, &mut values)?.0
-                        < count
-                {
-                    return Err(ParquetError::General("a column ends before its last row".into()));
+        // To read every page takes no index, so a damaged one should not matter.
+        self.index.take_if(|_| spans.first() == Some(&(0..self.chunk.rows)));
+        let (kept, mut whole) = (self.first.take(), Chunk::default());
+        for mut span in spans.iter().cloned() {
+            while !span.is_empty() {
+                let mut reader = self.reader_at(span.start, kept.as_ref())?;
+                if whole.rows() == 0 && reader.page.rows.start < span.start {
+                    self.first = Some(reader.page.clone());
                 }
-                self.next = span.end;
+                let end = span.end.min(reader.page.rows.end);
+                let same_family = whole.append(reader.read(span.start..end)?);
+                debug_assert!(same_family, "all pages are stored alike");
+                if matches!(whole.values, Values::Strings(_)) {
+                    self.chunk.limit.check("a run of strings", whole.values.bytes() as u64)?;
+                }
+                (self.open, span.start) = (Some(reader), end);
             }
-            Ok(values)
-        })
-    }
-}
-
-/// An INT96 timestamp is the nanoseconds into a Julian day, then that day.
-///
-/// Spark adds the Julian epoch in 64-bit microseconds, which wraps round for years past 287,000
-/// and leaves a time earlier than such microseconds can express. That wrap is undone.
-fn nanoseconds(value: Int96) -> i128 {
-    let words = value.data();
-    let into_day = (u64::from(words[1]) << 32 | u64::from(words[0])) as i64;
-    let day = i128::from(words[2] as i32);
-    let nanos = (day - EPOCH_DAY) * i128::from(NANOS_PER_DAY) + i128::from(into_day);
-    if nanos < i128::from(i64::MIN) * 1000 { nanos + (1000 << 64) } else { nanos }
-}
-
-/// A [`Handle`] as the `parquet` crate wants it. That uses one reader at a time.
-#[derive(Clone)]
-struct Shared {
-    handle: Arc<Mutex<Handle>>,
-    len: u64,
-}
-
-impl Shared {
-    fn lock(&self) -> MutexGuard<'_, Handle> {
-        self.handle.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-}
-
-impl Length for Shared {
-    fn len(&self) -> u64 {
-        self.len
-    }
-}
-
-impl Read for Shared {
-    fn read(&mut self, out: &mut [u8]) -> io::Result<usize> {
-        self.lock().read(out)
-    }
-}
-
-impl ChunkReader for Shared {
-    type T = Self;
-
-    fn get_read(&self, start: u64) -> Result<Self, ParquetError> {
-        self.lock().seek(start);
-        Ok(self.clone())
-    }
-
-    fn get_bytes(&self, start: u64, length: usize) -> Result<Bytes, ParquetError> {
-        let bytes = self.lock().slice(start..start.saturating_add(length as u64));
-        bytes.map_err(|error| ParquetError::External(error.into()))
+        }
+        Ok(whole)
     }
 }

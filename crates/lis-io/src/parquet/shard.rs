@@ -1,179 +1,176 @@
-//! One column of one row group, and where its pages are.
+//! A column chunk as a shard: what reading its rows costs, and which bytes that takes.
 
+use super::chunk::{ColumnChunk, Places};
+use super::claims;
 use super::cursor::PageCursor;
-use super::types::Decoding;
-use super::{claims, damaged, guarded};
-use crate::disk::{DiskFile, Handle};
-use crate::table::{Cursor, Shard};
-use crate::{Error, Result, Values};
-use parquet::basic::{Encoding, PageType, Type};
-use parquet::file::metadata::{ColumnChunkMetaData, RowGroupMetaData};
-use parquet::file::page_index::index_reader::decode_offset_index;
-use parquet::file::page_index::offset_index::PageLocation;
+use super::survey::{Clues, Survey};
+use crate::disk::{Access, DiskFile, Handle};
+use crate::table::{Cursor, Precedents, Shard};
+use crate::{Result, Values};
+use parquet::basic::Type;
+use parquet::file::metadata::ColumnChunkMetaData;
 use ptree::Layout;
 use std::ops::Range;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
-/// The pages' least and greatest values are read if the column is this many times their size.
-const BYTES_PER_CLAIM_BYTE: u64 = 500;
+/// A piece holds about this many bytes of values: the whole of most writers' row groups of numbers.
+const PIECE_BYTES: u64 = 8 << 20;
+/// Pages of more rows than this are too few to sample well. It is above the 20,000 rows at which
+/// pyarrow and Spark cut pages, and below the pages of polars and DuckDB.
+const LARGE_PAGE_ROWS: u64 = 50_000;
 
-pub(super) struct ColumnChunk {
-    file: Arc<DiskFile>,
-    rows: u64,
-    bytes: Range<u64>,
-    pub(super) metadata: ColumnChunkMetaData,
-    pub(super) decoding: Decoding,
-    /// The data pages. Without a page index there are none, and the chunk is read as a whole.
-    pub(super) pages: Vec<PageLocation>,
-    /// What the file claims of each page, if that was read.
-    page_claims: Vec<Option<Values>>,
+const HOW_TO_WRITE: &str = "write small pages with an index: in pyarrow, \
+    write_table(..., write_page_index=True, max_rows_per_page=2048, use_dictionary=False); in \
+    polars, write_parquet(..., data_page_size=16384); in Spark, \
+    .option(\"parquet.page.row.count.limit\", 2048); in DuckDB, COPY ... (ROW_GROUP_SIZE 16384)";
+
+pub(super) struct ChunkShard {
+    chunk: Arc<ColumnChunk>,
+    clues: Clues,
+    /// The least and greatest value by the footer's account.
+    claim: Option<Values>,
+    piece_rows: u64,
+    survey: OnceLock<Survey>,
 }
 
-impl ColumnChunk {
+impl ChunkShard {
     pub(super) fn new(
-        file: &Arc<DiskFile>,
-        group: &RowGroupMetaData,
-        column: usize,
-        decoding: Decoding,
-    ) -> Result<Self> {
-        let metadata = group.columns().get(column).ok_or_else(|| damaged("a column is missing"))?;
-        if metadata.file_path().is_some_and(|path| !path.is_empty()) {
-            return Err(Error::Unsupported("this Parquet file only points to others".into()));
-        }
-        let (start, length) = guarded(|| Ok(metadata.byte_range()))?;
-        if start + length > file.len {
-            return Err(damaged("a column lies past the end of the file"));
-        }
-        let rows = u64::try_from(group.num_rows()).ok();
-        let rows = rows.filter(|_| group.num_rows() == metadata.num_values());
-        Ok(Self {
-            file: file.clone(),
-            rows: rows.ok_or_else(|| damaged("a row group and its column differ in length"))?,
-            bytes: start..start + length,
-            metadata: metadata.clone(),
-            decoding,
-            pages: Vec::new(),
-            page_claims: Vec::new(),
-        })
-    }
-
-    /// Reads the page index, if the file has one.
-    pub(super) fn indexed(mut self, handle: &mut Handle) -> Result<Self> {
-        let Some(range) = self.metadata.offset_index_range() else { return Ok(self) };
-        let index = handle.slice(range)?;
-        self.pages = guarded(|| decode_offset_index(&index))?.page_locations;
-        let (mut row, mut byte) = (0, self.bytes.start);
-        for page in 0..self.pages.len() {
-            let (rows, bytes) = (self.page_rows(page), self.page_bytes(page));
-            let in_place = byte <= bytes.start && !bytes.is_empty() && bytes.end <= self.bytes.end;
-            if rows.start != row || rows.start > rows.end || !in_place {
-                return Err(damaged("the page index does not match the column"));
+        chunk: ColumnChunk,
+        metadata: &ColumnChunkMetaData,
+        writer: Arc<str>,
+    ) -> Self {
+        let string_bytes = match chunk.decoding.physical {
+            Type::BYTE_ARRAY | Type::FIXED_LEN_BYTE_ARRAY => {
+                let unencoded = metadata.unencoded_byte_array_data_bytes().unwrap_or(0);
+                unencoded.max(metadata.uncompressed_size()).unsigned_abs() / chunk.rows + 64
             }
-            (row, byte) = (rows.end, bytes.end);
-        }
-        let affordable = (self.bytes.end - self.bytes.start) / BYTES_PER_CLAIM_BYTE;
-        let worthwhile = |range: &Range<u64>| {
-            range.end <= self.file.len && range.end.saturating_sub(range.start) <= affordable
+            _ => 0,
         };
-        if let Some(range) = self.metadata.column_index_range().filter(worthwhile) {
-            let physical = self.metadata.column_type();
-            self.page_claims = claims::of_pages(&handle.slice(range)?, physical, self.decoding);
+        Self {
+            clues: Clues::new(&chunk, metadata, writer),
+            claim: claims::of_chunk(metadata, &chunk.decoding),
+            piece_rows: (PIECE_BYTES / (8 + string_bytes)).max(1),
+            chunk: chunk.into(),
+            survey: OnceLock::new(),
         }
-        Ok(self)
     }
 
-    fn page_rows(&self, page: usize) -> Range<u64> {
-        let end = self.pages.get(page + 1).map_or(self.rows, |next| next.first_row_index as u64);
-        self.pages[page].first_row_index as u64..end
+    fn index(&self) -> Option<&Arc<Places>> {
+        self.survey.get()?.index.as_ref()
     }
 
-    fn page_bytes(&self, page: usize) -> Range<u64> {
-        let start = self.pages[page].offset as u64;
-        start..start.saturating_add(self.pages[page].compressed_page_size as u64)
-    }
-
-    /// The dictionary's bytes, and how many pages need them. Writers give a dictionary up once it is
-    /// full, so those pages come first.
-    fn dictionary(&self) -> (Range<u64>, usize) {
-        let users = self.metadata.page_encoding_stats().map_or(usize::MAX, |stats| {
-            let coded = stats.iter().filter(|stat| {
-                stat.page_type != PageType::DICTIONARY_PAGE
-                    && matches!(
-                        stat.encoding,
-                        Encoding::PLAIN_DICTIONARY | Encoding::RLE_DICTIONARY
-                    )
-            });
-            coded.map(|stat| stat.count.max(0) as usize).sum()
-        });
-        let bytes = self.bytes.start..self.page_bytes(0).start;
-        let users = if bytes.is_empty() { 0 } else { users.max(1) };
-        (bytes, users)
+    /// The pages of `spans` among `places`, and the rest of the chunk if the spans go on past those.
+    fn extents_among(&self, places: &Places, spans: &[Range<u64>]) -> Vec<Range<u64>> {
+        let spans = spans.iter().filter(|span| !span.is_empty());
+        let mut numbers: Vec<usize> = spans
+            .flat_map(|span| places.index_of(span.start)..=places.index_of(span.end - 1))
+            .collect();
+        numbers.dedup();
+        let pages = || numbers.iter().map(|&number| places.pages.get(number));
+        let rest = places.end.min(self.chunk.bytes.end)..self.chunk.bytes.end;
+        let needs_dictionary = pages().flatten().any(|page| page.needs_dictionary);
+        let bytes = pages().map(|page| page.map_or(&rest, |page| &page.bytes).clone());
+        needs_dictionary.then(|| places.dictionary.clone()).into_iter().chain(bytes).collect()
     }
 }
 
-impl Shard for ColumnChunk {
+impl Shard for ChunkShard {
     fn file(&self) -> &Arc<DiskFile> {
-        &self.file
+        &self.chunk.file
     }
 
     fn rows(&self) -> u64 {
-        self.rows
+        self.chunk.rows
+    }
+
+    fn index_extents(&self) -> Vec<Range<u64>> {
+        self.clues.index_extents()
+    }
+
+    fn survey(&self, handle: &mut Handle, precedents: &mut Precedents) -> Result<u64> {
+        let survey = self.clues.survey(&self.chunk, handle, precedents)?;
+        Ok(self.survey.get_or_init(|| survey).walked_bytes)
+    }
+
+    fn advice(&self) -> Option<String> {
+        let survey = self.survey.get()?;
+        let page_rows = survey.cuts.pages.iter().map(|page| page.0).max()?;
+        let is_walked = self.clues.is_worth_walking(&self.chunk);
+        let flaw = match survey.index {
+            None if !is_walked && !self.clues.is_one_page() && page_rows > LARGE_PAGE_ROWS => {
+                "has no page index, so a sample reads whole row groups"
+            }
+            _ if page_rows > LARGE_PAGE_ROWS => "has very large pages, so a sample can afford few",
+            None if survey.cuts.pages.len() > 1 => {
+                "has no page index, so a sample reads page headers to find each page"
+            }
+            _ => return None,
+        };
+        Some(format!("the Parquet column {flaw}; {HOW_TO_WRITE}"))
     }
 
     fn lay_out(&self, layout: &mut Layout) {
-        if self.pages.is_empty() {
-            return layout.push_blocks(0, [(self.rows, self.file.cost(&self.bytes))]);
-        }
-        let pages = 0..self.pages.len();
-        let size = |range: Range<u64>| range.end - range.start;
-        let blocks = pages.clone().map(|p| (size(self.page_rows(p)), size(self.page_bytes(p))));
-        let (dictionary, users) = self.dictionary();
-        let cost = |page| {
-            let dictionary = if page < users { self.file.cost(&dictionary) } else { 0 };
-            dictionary + self.file.cost(&self.page_bytes(page))
-        };
-        // The shared bytes stand for the dictionary and for rounding to the kernel's pages. They
-        // must cover that both for the dearest page and for the whole chunk.
-        let sizes = blocks.clone().filter(|block| block.0 > 0).map(|block| block.1);
-        let for_one = pages.map(cost).max().unwrap_or(0) - sizes.clone().max().unwrap_or(0);
-        let for_all = self.file.cost(&self.bytes) - sizes.sum::<u64>();
-        layout.push_blocks(for_one.max(for_all), blocks);
+        let whole = Survey::whole(&self.chunk);
+        let Survey { cuts, step_bytes, .. } = self.survey.get().unwrap_or(&whole);
+        let dictionary = (cuts.dictionary_bytes, cuts.dictionary_pages);
+        layout.push_walked(*step_bytes, dictionary, cuts.pages.iter().copied());
     }
 
     fn extents(&self, spans: &[Range<u64>]) -> Vec<Range<u64>> {
-        let spans = spans.iter().filter(|span| !span.is_empty());
-        if self.pages.is_empty() {
-            return spans.take(1).map(|_| self.bytes.clone()).collect();
+        match self.index() {
+            // A pass must not depend on the index for the bytes that lie between its pages.
+            _ if spans.first() == Some(&(0..self.rows())) => vec![self.chunk.bytes.clone()],
+            Some(index) => self.extents_among(index, spans),
+            None => self.extents_among(&self.chunk.walked(), spans),
         }
-        let page_of = |row| self.pages.partition_point(|p| p.first_row_index as u64 <= row) - 1;
-        let mut pages: Vec<usize> =
-            spans.flat_map(|span| page_of(span.start)..=page_of(span.end - 1)).collect();
-        pages.dedup();
-        let (dictionary, users) = self.dictionary();
-        let dictionary = pages.first().is_some_and(|&page| page < users).then_some(dictionary);
-        dictionary.into_iter().chain(pages.into_iter().map(|page| self.page_bytes(page))).collect()
     }
 
     fn piece_rows(&self) -> u64 {
-        1 << 20
+        self.piece_rows
+    }
+
+    fn stretch_rows(&self) -> u64 {
+        self.rows()
     }
 
     fn extremes(&self) -> Values {
         let in_bytes =
-            matches!(self.metadata.column_type(), Type::BYTE_ARRAY | Type::FIXED_LEN_BYTE_ARRAY);
-        claims::of_chunk(&self.metadata, self.decoding).filter(|_| in_bytes).unwrap_or_default()
+            matches!(self.chunk.decoding.physical, Type::BYTE_ARRAY | Type::FIXED_LEN_BYTE_ARRAY);
+        self.claim.clone().filter(|_| in_bytes).unwrap_or_default()
     }
 
     fn claims(&self) -> Vec<(Range<u64>, Values)> {
-        if self.page_claims.is_empty() {
-            let whole = claims::of_chunk(&self.metadata, self.decoding);
-            return whole.map(|claim| (0..self.rows, claim)).into_iter().collect();
+        match self.survey.get() {
+            Some(Survey { index: Some(index), claims, .. }) if !claims.is_empty() => {
+                let pages = index.pages.iter().zip(claims);
+                pages
+                    .filter_map(|(page, claim)| Some((page.rows.clone(), claim.clone()?)))
+                    .collect()
+            }
+            _ => self.claim.iter().map(|claim| (0..self.rows(), claim.clone())).collect(),
         }
-        let pages = (0..self.pages.len()).zip(&self.page_claims);
-        pages.filter_map(|(page, claim)| Some((self.page_rows(page), claim.clone()?))).collect()
+    }
+
+    fn is_located(&self, spans: &[Range<u64>]) -> bool {
+        let wanted: u64 = spans.iter().map(|span| span.end - span.start).sum();
+        self.index().is_some()
+            || wanted == self.rows()
+            || !self.clues.is_worth_walking(&self.chunk)
+            || spans.last().is_none_or(|last| last.end <= self.chunk.walked().rows())
+    }
+
+    fn locate(&self, spans: &[Range<u64>]) -> Result<()> {
+        let Some(last) = spans.last().and_then(|span| span.clone().next_back()) else {
+            return Ok(());
+        };
+        self.chunk.walk_to(last, &mut self.chunk.file.open(Access::Scattered)?).map(drop)
     }
 
     fn cursor(self: Arc<Self>, handle: Handle) -> Result<Box<dyn Cursor>> {
-        Ok(Box::new(PageCursor::new(&self, handle)?))
+        Ok(Box::new(PageCursor::new(self.chunk.clone(), handle, None)))
+    }
+
+    fn sampler(self: Arc<Self>, handle: Handle) -> Result<Box<dyn Cursor>> {
+        Ok(Box::new(PageCursor::new(self.chunk.clone(), handle, self.index().cloned())))
     }
 }

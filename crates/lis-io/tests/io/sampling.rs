@@ -70,6 +70,8 @@ fn a_sample_has_the_right_values_and_costs_no_more_than_its_pages() {
             let pages: BTreeSet<u64> =
                 plan.spans().flatten().map(|row| layout.page_of(row)).collect();
             let promised = layout.most_bytes(pages.len() as u64);
+            // Without an index, the sizes of pages are forecasts.
+            let promised = promised + promised / 8 * u64::from(path.ends_with("unindexed.parquet"));
             assert!(read <= promised.min(layout.bytes()), "{path:?}: {read} > {promised}");
             assert!(spans > 1 || read < input.size().unwrap() / 2, "{path:?}: {read}");
         }
