@@ -88,6 +88,26 @@ impl Number {
         Self { rank: rank(negative, BIAS), ..Self::default() }
     }
 
+    /// The digits after the point that it takes to write this.
+    pub(crate) fn decimal_places(&self) -> i64 {
+        let digits = match self.tail.len() {
+            0 => i64::from(HEAD_DIGITS) - i64::from(without_last_zeros(self.head, 0).1),
+            more => i64::from(HEAD_DIGITS) + more as i64,
+        };
+        if self.head == 0 { 0 } else { (digits - (self.rank.abs() - BIAS)).max(0) }
+    }
+
+    /// This × 10^`places`, if that is an integer of 64 bits.
+    pub(crate) fn scaled(&self, places: i32) -> Option<i64> {
+        if self.rank == 0 {
+            return Some(0);
+        }
+        let spare = i64::from(HEAD_DIGITS) - (self.rank.abs() - BIAS) - i64::from(places);
+        let unit = 10u64.checked_pow(spare.try_into().ok()?)?;
+        let is_whole = self.tail.is_empty() && self.head.is_multiple_of(unit);
+        Some(i64::try_from(self.head / unit).ok().filter(|_| is_whole)? * self.rank.signum())
+    }
+
     /// The bytes this number holds outside itself.
     pub fn heap_bytes(&self) -> usize {
         self.tail.len()

@@ -1,8 +1,9 @@
 //! What a single field looks like, before anything is known of its column.
 
 use super::numeral::Dressed;
-use super::stamp::Stamp;
-use super::{DecimalMark, TextOptions, decode};
+use super::options::{DecimalMark, TextOptions};
+use super::stamp::{Hints, Stamp};
+use super::{decode, duration};
 use std::borrow::Cow;
 
 /// Missing in any column, in just this spelling.
@@ -54,9 +55,11 @@ impl Class {
         let parses = |number: Dressed| {
             number.value(DecimalMark::Point).or_else(|| number.value(DecimalMark::Comma)).is_some()
         };
-        if Dressed::new(&cell).is_some_and(parses) {
+        if Dressed::new(&cell).is_some_and(parses) || duration::parse(&cell).is_some() {
             Self::Number
-        } else if Stamp::parse(&cell, options.date_order).is_some() {
+        } else if Stamp::parse(&cell, Hints { order: options.date_order, ..Hints::default() })
+            .is_some()
+        {
             Self::Date
         } else {
             Self::Word
@@ -86,7 +89,11 @@ pub(super) fn is_missing_value(cell: &[u8], options: &TextOptions) -> bool {
     let is = |marker: &&str| marker.as_bytes().eq_ignore_ascii_case(cell);
     match cell {
         _ if options.missing.is_some() => is_missing(cell, options),
-        [.., b'0'..=b'9'] => false,
+        // MySQL's zero date.
+        [b'0', b'0', b'0', b'0', b'-', b'0', b'0', rest @ ..] => {
+            rest.iter().all(|b| b"0-:. TZ".contains(b))
+        }
+        [b'0'..=b'9', ..] | [.., b'0'..=b'9'] => false,
         [mark @ (b'-' | b'*' | b'.' | b'?'), rest @ ..] if rest.iter().all(|b| b == mark) => true,
         [b'#', ..] => SPREADSHEET_ERRORS.iter().any(is),
         _ => is_missing(cell, options) || MARKERS_AMONG_VALUES.iter().any(is),

@@ -25,10 +25,20 @@ pub(super) struct Notes(Vec<Note>);
 impl Notes {
     /// Records that `remark` holds for a line. Remarks come from a small fixed set.
     pub(super) fn add(&mut self, place: Place, remark: &str) {
+        self.add_several(place, remark, 1);
+    }
+
+    /// Records that `remark` holds for `count` lines, of which this is the first.
+    pub(super) fn add_several(&mut self, place: Place, remark: &str, count: u64) {
         match self.0.iter_mut().find(|note| note.remark == remark) {
-            Some(note) => note.count += 1,
-            None => self.0.push(Note { remark: remark.to_owned(), first: place, count: 1 }),
+            Some(note) => note.count += count,
+            None => self.0.push(Note { remark: remark.to_owned(), first: place, count }),
         }
+    }
+
+    /// Adds the remarks of `later` lines.
+    pub(super) fn append(&mut self, later: Self) {
+        later.0.into_iter().for_each(|note| self.add_several(note.first, &note.remark, note.count));
     }
 
     /// One sentence per remark. Files are named where there are several.

@@ -1,6 +1,7 @@
 //! The spellings of a number.
 
-use super::{DecimalMark, units};
+use super::options::DecimalMark;
+use super::units;
 use crate::Number;
 use crate::chunk::EXACT_IN_FLOAT;
 use crate::number::{shortest_decimal, without_last_zeros};
@@ -19,6 +20,53 @@ pub(super) enum Numeral {
 }
 
 impl Numeral {
+    /// The fast path: `-12` or `12.5`, of at most 19 bytes, and whether it has the point.
+    #[inline]
+    pub(super) fn parse_plain(cell: &[u8]) -> Option<(Self, bool)> {
+        let negative = cell.first() == Some(&b'-');
+        let figures = &cell[usize::from(negative)..];
+        if figures.len() > 19 || !figures.last()?.is_ascii_digit() {
+            return None;
+        }
+        let (mut mantissa, mut exponent) = (0, 0);
+        for (index, &byte) in figures.iter().enumerate() {
+            match byte {
+                b'0'..=b'9' => mantissa = mantissa * 10 + u64::from(byte - b'0'),
+                b'.' if exponent == 0 => exponent = index as i32 + 1 - figures.len() as i32,
+                _ => return None,
+            }
+        }
+        Some((Self::Short { negative, mantissa, exponent }, exponent != 0))
+    }
+
+    /// `mantissa` × 10^`exponent`, without the zeros that end a fraction.
+    pub(super) fn new(mut mantissa: i128, mut exponent: i32) -> Self {
+        while exponent < 0 && mantissa % 10 == 0 {
+            (mantissa, exponent) = (mantissa / 10, exponent + 1);
+        }
+        match u64::try_from(mantissa.unsigned_abs()) {
+            Ok(magnitude) => Self::Short { negative: mantissa < 0, mantissa: magnitude, exponent },
+            Err(_) => Self::Long(Number::new(mantissa, exponent)),
+        }
+    }
+
+    pub(super) fn is_zero(&self) -> bool {
+        matches!(self, Self::Short { mantissa: 0, .. })
+    }
+
+    /// This × `times` / `over`, or `None` if it is too wide. A fraction that does not end is cut
+    /// after 37 digits, so equal quotients stay equal and others keep their order.
+    pub(super) fn scaled(&self, times: u64, over: u64) -> Option<Self> {
+        let &Self::Short { negative, mantissa, mut exponent } = self else { return None };
+        let (product, over) = (i128::from(mantissa).checked_mul(times.into())?, i128::from(over));
+        let (mut quotient, mut rest) = (product / over, product % over);
+        while rest != 0 && quotient < 10i128.pow(36) {
+            (quotient, rest) = (quotient * 10 + rest * 10 / over, rest * 10 % over);
+            exponent -= 1;
+        }
+        Some(Self::new(if negative { -quotient } else { quotient }, exponent))
+    }
+
     /// The value, if it is written as an integer and its magnitude fits 64 bits.
     #[inline]
     pub(super) fn integer(&self) -> Option<i128> {
@@ -77,7 +125,7 @@ pub(super) struct Dressed<'a> {
 }
 
 impl<'a> Dressed<'a> {
-    /// Takes apart `-1.5e3`, `(1,200)`, `12-`, `$-5` and `7 kg`.
+    /// Takes apart `-1.5e3`, `(1,200)`, `12-`, `$-5`, `$1.2M` and `7 kg`.
     #[inline]
     pub(super) fn new(cell: &'a [u8]) -> Option<Self> {
         let (mut sign, mut rest) = match cell {
@@ -108,11 +156,12 @@ impl<'a> Dressed<'a> {
             _ => rest.iter().take_while(is_figure).count(),
         };
         let (figures, rest) = rest.split_at(length);
-        let (exponent, rest) = split_exponent(rest).unwrap_or((0, rest));
+        let (mut exponent, rest) = split_exponent(rest).unwrap_or((0, rest));
         match rest.trim_ascii_start() {
             [] => {}
             [b'-'] if sign.is_none() => sign = Some(b'-'),
             suffix if unit.is_empty() && units::is_unit(suffix) => unit = suffix,
+            suffix if !unit.is_empty() => exponent += units::power_after_money(suffix)?,
             _ => return None,
         }
         Some(Self {
@@ -156,6 +205,11 @@ impl<'a> Dressed<'a> {
                 exponent,
             )),
         })
+    }
+
+    /// The first point or comma among its figures.
+    pub(super) fn first_mark(&self) -> Option<u8> {
+        self.figures.iter().copied().find(|byte| matches!(byte, b'.' | b','))
     }
 
     /// Whether it is written in digits alone.

@@ -31,6 +31,11 @@ impl Request {
         self.lists.iter().flatten().map(|wanted| &*wanted.name)
     }
 
+    /// The names in the last list.
+    pub(super) fn last_names(&self) -> impl Iterator<Item = &str> {
+        self.lists.last().into_iter().flatten().map(|wanted| &*wanted.name)
+    }
+
     /// The greatest of the names that are numbers.
     pub(super) fn last_index(&self) -> Option<usize> {
         self.names().filter_map(|name| name.parse().ok()).max()

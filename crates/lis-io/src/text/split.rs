@@ -1,10 +1,11 @@
 //! Cutting text into rows and fields.
 //!
-//! Quoting follows RFC 4180, but a line may end in LF, CRLF or CR, and spaces around a field are
-//! dropped.
+//! Quoting follows RFC 4180, but a line may end in LF, CRLF or CR, spaces outside quotes are
+//! dropped, and a row that makes sense only if backslashes protect its quotes is read that way.
 
-use super::{MAX_COLUMNS, Separator, cell};
-use std::borrow::Cow;
+use super::cell;
+use super::options::Separator;
+use super::record::{Field, Quoting, Record, Stop, is_padding, line_length};
 
 /// Which lines are comments.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -19,7 +20,7 @@ pub(super) enum Comments {
 
 impl Comments {
     #[inline]
-    fn cover(&self, line: &[u8]) -> bool {
+    pub(super) fn cover(&self, line: &[u8]) -> bool {
         match (self, line) {
             (Self::Stated(prefix), _) => !prefix.is_empty() && line.starts_with(prefix.as_bytes()),
             (Self::Hash, [b'#', ..]) => !cell::begins_with_spreadsheet_error(line),
@@ -39,95 +40,31 @@ pub(super) struct Dialect {
     pub(super) quotes: bool,
     /// Each field is a row of its own.
     pub(super) flat: bool,
+    /// If the columns have fixed widths: the characters before each but the first.
+    pub(super) tab_stops: Vec<usize>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Quoting {
-    Bare,
-    Quoted,
-    /// Quoted, with doubled quotes inside.
-    Escaped,
+/// What a backslash means.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Backslash {
+    /// Nothing, but the cut is given up at one that stands before a quote in a quoted field.
+    Suspect,
+    Plain,
+    /// It protects the next byte, in a quoted field.
+    EscapesInQuotes,
+    /// It protects the next byte, anywhere.
+    Escapes,
 }
 
-#[derive(Clone, Copy, Debug)]
-struct Field {
-    start: usize,
-    end: usize,
-    quoting: Quoting,
+/// Why an attempt to cut a row ended.
+enum Halt {
+    Stop(Stop),
+    SuspectBackslash,
 }
 
-/// Where the fields of one row lie in the bytes that it was cut from.
-#[derive(Clone, Debug, Default)]
-pub(super) struct Record {
-    /// None for a comment, and at most one more than [`MAX_COLUMNS`].
-    fields: Vec<Field>,
-    /// The bytes it takes up, its line end included.
-    pub(super) length: usize,
-    /// The line ends among them.
-    pub(super) lines: u64,
-    /// Whether a quoted field holds a line end.
-    pub(super) spans_lines: bool,
-}
-
-impl Record {
-    pub(super) fn width(&self) -> usize {
-        self.fields.len()
-    }
-
-    pub(super) fn is_comment(&self) -> bool {
-        self.fields.is_empty()
-    }
-
-    /// Whether it is a blank line or bare separators. A lone `""` is a missing value instead.
-    #[inline]
-    pub(super) fn is_blank(&self) -> bool {
-        !matches!(self.fields[..], [Field { quoting: Quoting::Quoted, .. }])
-            && self.is_empty_from(0)
-    }
-
-    /// Whether there is nothing in the fields from `column` on.
-    #[inline]
-    pub(super) fn is_empty_from(&self, column: usize) -> bool {
-        self.fields.iter().skip(column).all(|field| field.start == field.end)
-    }
-
-    /// A field without its quotes. Those past the last are empty.
-    #[inline]
-    pub(super) fn field<'a>(&self, bytes: &'a [u8], column: usize) -> Cow<'a, [u8]> {
-        let Some(field) = self.fields.get(column) else { return Cow::default() };
-        let text = &bytes[field.start..field.end];
-        if field.quoting == Quoting::Escaped { unescape(text).into() } else { text.into() }
-    }
-}
-
-fn unescape(text: &[u8]) -> Vec<u8> {
-    let mut second = true;
-    let keep = |byte: &u8| {
-        second ^= *byte == b'"';
-        *byte != b'"' || second
-    };
-    text.iter().copied().filter(keep).collect()
-}
-
-/// Why no row was cut.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Stop {
-    /// The file has no more.
-    End,
-    /// The row may go on past the bytes at hand.
-    Short,
-    /// A quote is never closed, or is closed in the middle of a field on a later line.
-    OpenQuote,
-}
-
-/// The length of the first line with its line end, or `None` if that takes more bytes to tell.
-#[inline]
-pub(super) fn line_length(bytes: &[u8], at_end: bool) -> Option<usize> {
-    let end = bytes.iter().position(|byte| matches!(byte, b'\n' | b'\r')).unwrap_or(bytes.len());
-    match bytes[end..] {
-        [b'\r', b'\n', ..] => Some(end + 2),
-        [] | [b'\r'] => at_end.then_some(bytes.len()),
-        _ => Some(end + 1),
+impl From<Stop> for Halt {
+    fn from(stop: Stop) -> Self {
+        Self::Stop(stop)
     }
 }
 
@@ -137,27 +74,98 @@ fn count_line_ends(text: &[u8]) -> u64 {
 }
 
 impl Dialect {
+    pub(super) fn new(separator: Separator, comments: Comments, quotes: bool) -> Self {
+        Self { separator, comments, quotes, flat: false, tab_stops: Vec::new() }
+    }
+
     /// Cuts the first row of `bytes` into `record`. `at_end` says that the file ends with them.
+    #[inline]
     pub(super) fn cut(&self, bytes: &[u8], at_end: bool, record: &mut Record) -> Result<(), Stop> {
-        if bytes.is_empty() && at_end {
-            return Err(Stop::End);
+        if !self.tab_stops.is_empty() {
+            return self.cut_at_tab_stops(bytes, at_end, record);
         }
-        record.fields.clear();
-        (record.lines, record.spans_lines) = (0, false);
-        let mut at = self.skip_padding(bytes, 0);
+        match self.cut_with(Backslash::Suspect, bytes, at_end, record) {
+            Ok(()) => Ok(()),
+            Err(Halt::Stop(stop)) => Err(stop),
+            Err(Halt::SuspectBackslash) => self.cut_either_way(bytes, at_end, record),
+        }
+    }
+
+    /// Cuts a row in which backslashes protect separators, as in `a\,b`, and tells whether it could.
+    pub(super) fn cut_escaped(&self, bytes: &[u8], record: &mut Record) -> bool {
+        self.cut_with(Backslash::Escapes, bytes, true, record).is_ok()
+    }
+
+    fn cut_at_tab_stops(
+        &self,
+        bytes: &[u8],
+        at_end: bool,
+        record: &mut Record,
+    ) -> Result<(), Stop> {
+        let line = record.take_line(bytes, at_end)?;
+        // UTF-8 goes on with a character in bytes of the form 10xxxxxx.
+        let mut characters = (0..line.len()).filter(|&at| line[at] & 0xc0 != 0x80).enumerate();
+        let mut start = 0;
+        for &stop in &self.tab_stops {
+            let end = characters.find(|&(count, _)| count == stop).map_or(line.len(), |(_, at)| at);
+            record.push(Field::bare(std::mem::replace(&mut start, end), end));
+        }
+        record.push(Field::bare(start, line.len()));
+        Ok(())
+    }
+
+    /// `\"` ends the field in `"C:\"` and not in `"a \"b\""`. The first reading that leaves no
+    /// stray quote wins, and one that keeps to a line is tried first.
+    #[cold]
+    fn cut_either_way(&self, bytes: &[u8], at_end: bool, record: &mut Record) -> Result<(), Stop> {
+        let line = &bytes[..line_length(bytes, at_end).ok_or(Stop::Short)?];
+        for (bytes, at_end) in [(line, true), (bytes, at_end)] {
+            for backslash in [Backslash::Plain, Backslash::EscapesInQuotes] {
+                match self.cut_with(backslash, bytes, at_end, record) {
+                    Ok(()) if !record.has_stray_quote(bytes) => return Ok(()),
+                    Err(Halt::Stop(Stop::Short)) => return Err(Stop::Short),
+                    _ => {}
+                }
+            }
+        }
+        self.cut_with(Backslash::Plain, bytes, at_end, record).map_err(|_| Stop::OpenQuote)
+    }
+
+    #[inline]
+    fn cut_with(
+        &self,
+        backslash: Backslash,
+        bytes: &[u8],
+        at_end: bool,
+        record: &mut Record,
+    ) -> Result<(), Halt> {
+        if bytes.is_empty() && at_end {
+            return Err(Stop::End.into());
+        }
+        record.clear();
+        // Where the field begins with the spaces before it, and without them.
+        let (mut start, mut at) = (0, self.skip_padding(bytes, 0));
         let mut more = !self.comments.cover(&bytes[at..]);
         while more {
-            let (field, end) = match self.quoted_field(bytes, at, at_end, record)? {
+            let (field, end) = match self.quoted_field(backslash, bytes, at, at_end, record)? {
                 Some(quoted) => quoted,
-                None => self.bare_field(bytes, at),
+                None if backslash == Backslash::Escapes => self.escaped_field(bytes, at),
+                None => {
+                    let end = self.field_end(bytes, at);
+                    (
+                        Field::bare(
+                            if self.separator == Separator::Spaces { at } else { start },
+                            end,
+                        ),
+                        end,
+                    )
+                }
             };
-            if record.fields.len() <= MAX_COLUMNS {
-                record.fields.push(field);
-            }
+            record.push(field);
             let goes_on = |at: usize| !matches!(bytes.get(at), None | Some(b'\n' | b'\r'));
             (at, more) = (end, goes_on(end));
             if more {
-                at = self.skip_padding(bytes, end + 1);
+                (start, at) = (end + 1, self.skip_padding(bytes, end + 1));
                 more = self.separator != Separator::Spaces || goes_on(at);
             }
             if more && self.flat {
@@ -170,62 +178,78 @@ impl Dialect {
         Ok(())
     }
 
-    /// The two bytes, besides line ends, at which a field stops.
     #[inline]
-    fn stops(&self) -> [u8; 2] {
-        match self.separator {
+    fn skip_padding(&self, bytes: &[u8], from: usize) -> usize {
+        let pads = |&&byte: &&u8| is_padding(byte) && self.separator != Separator::Byte(byte);
+        from + bytes[from..].iter().take_while(pads).count()
+    }
+
+    /// Where the first separator or line end from `start` on is.
+    #[inline]
+    fn field_end(&self, bytes: &[u8], start: usize) -> usize {
+        let [first, second] = match self.separator {
             Separator::Byte(byte) => [byte; 2],
             Separator::Spaces => *b" \t",
             Separator::None => [b'\n'; 2],
-        }
-    }
-
-    /// Padding includes the end-of-file mark of DOS.
-    #[inline]
-    fn is_padding(&self, byte: u8) -> bool {
-        matches!(byte, b' ' | b'\t' | 0x1a) && self.separator != Separator::Byte(byte)
-    }
-
-    #[inline]
-    fn skip_padding(&self, bytes: &[u8], from: usize) -> usize {
-        from + bytes[from..].iter().take_while(|&&byte| self.is_padding(byte)).count()
-    }
-
-    /// The field at `start`, and where its separator or line end is.
-    #[inline]
-    fn bare_field(&self, bytes: &[u8], start: usize) -> (Field, usize) {
-        let [first, second] = self.stops();
+        };
         let inside = |&&byte: &&u8| !(byte == first || byte == second || b"\n\r".contains(&byte));
-        let stop = start + bytes[start..].iter().take_while(inside).count();
-        let padding = bytes[start..stop].iter().rev().take_while(|&&b| self.is_padding(b)).count();
-        (Field { start, end: stop - padding, quoting: Quoting::Bare }, stop)
+        start + bytes[start..].iter().take_while(inside).count()
     }
 
-    /// Like [`Self::bare_field`], or `None` if no quotes enclose the field, as in `"Hi" she said`.
+    /// A field without quotes that goes on past the separators that backslashes protect.
+    fn escaped_field(&self, bytes: &[u8], start: usize) -> (Field, usize) {
+        let mut end = self.field_end(bytes, start);
+        while bytes[start..end].iter().rev().take_while(|&&byte| byte == b'\\').count() % 2 == 1
+            && !matches!(bytes.get(end), None | Some(b'\n' | b'\r'))
+        {
+            end = self.field_end(bytes, end + 1);
+        }
+        let is_escaped = end != self.field_end(bytes, start);
+        (
+            Field {
+                start,
+                end,
+                quoting: if is_escaped { Quoting::Backslashed } else { Quoting::Bare },
+            },
+            end,
+        )
+    }
+
+    /// The field at `open` and where its separator or line end is, or `None` if no quotes enclose
+    /// the field, as in `"Hi" she said`.
     #[inline]
     fn quoted_field(
         &self,
+        backslash: Backslash,
         bytes: &[u8],
         open: usize,
         at_end: bool,
         record: &mut Record,
-    ) -> Result<Option<(Field, usize)>, Stop> {
+    ) -> Result<Option<(Field, usize)>, Halt> {
         if !self.quotes || bytes.get(open) != Some(&b'"') {
             return Ok(None);
         }
         let unclosed = if at_end { Stop::OpenQuote } else { Stop::Short };
+        let escapes = matches!(backslash, Backslash::EscapesInQuotes | Backslash::Escapes);
         let mut field = Field { start: open + 1, end: open + 1, quoting: Quoting::Quoted };
         loop {
-            field.end += memchr::memchr(b'"', &bytes[field.end..]).ok_or(unclosed)?;
-            if bytes.get(field.end + 1) != Some(&b'"') {
-                break;
-            }
-            (field.end, field.quoting) = (field.end + 2, Quoting::Escaped);
+            let rest = bytes.get(field.end..).ok_or(unclosed)?;
+            field.end +=
+                memchr::memchr2(b'"', if escapes { b'\\' } else { b'"' }, rest).ok_or(unclosed)?;
+            field.quoting = match bytes[field.end - 1..] {
+                [_, b'\\', ..] => Quoting::Backslashed,
+                [b'\\', ..] if backslash == Backslash::Suspect => {
+                    return Err(Halt::SuspectBackslash);
+                }
+                [_, _, b'"', ..] if !escapes => Quoting::Doubled,
+                _ => break,
+            };
+            field.end += 2;
         }
         let lines = count_line_ends(&bytes[field.start..field.end]);
-        let (after, stop) = self.bare_field(bytes, field.end + 1);
-        if after.start != after.end {
-            return if lines == 0 { Ok(None) } else { Err(Stop::OpenQuote) };
+        let stop = self.field_end(bytes, field.end + 1);
+        if !bytes[field.end + 1..stop].iter().copied().all(is_padding) {
+            return if lines == 0 { Ok(None) } else { Err(Stop::OpenQuote.into()) };
         }
         record.lines += lines;
         record.spans_lines |= lines > 0;

@@ -1,5 +1,6 @@
 //! A chunk in the making.
 
+use super::step::Value;
 use crate::text::numeral::Numeral;
 use crate::{Chunk, Strings, Values};
 
@@ -11,6 +12,24 @@ pub(super) struct Builder {
 }
 
 impl Builder {
+    /// `text` gives the text of the cell that `value` is of.
+    #[inline(always)]
+    pub(super) fn push<'a>(&mut self, value: Value, text: impl FnOnce() -> &'a [u8]) {
+        match value {
+            Value::Missing => self.push_missing(),
+            Value::Number(numeral) => self.push_numeral(numeral),
+            Value::Instant(nanos) => self.push_instant(nanos),
+            Value::Text(_) => self.push_string(text()),
+        }
+    }
+
+    /// Adds the rows of `later`.
+    pub(super) fn append(&mut self, later: Self) {
+        let rows = self.values.len() + self.missing.len();
+        self.missing.extend(later.missing.iter().map(|row| rows + row));
+        self.widen(later.values);
+    }
+
     pub(super) fn push_missing(&mut self) {
         self.missing.push(self.values.len() + self.missing.len());
     }
@@ -56,15 +75,13 @@ impl Builder {
 
     /// The rows so far. Later chunks start from the same type, so their reader seldom has to cast.
     pub(super) fn take(&mut self) -> Option<Chunk> {
-        let count = self.values.len();
-        if count + self.missing.len() == 0 {
+        if self.values.len() + self.missing.len() == 0 {
             return None;
         }
         let fresh = match self.values {
-            Values::Signed(_) => Values::Signed(Vec::with_capacity(count + count / 8)),
-            Values::Unsigned(_) => Values::Unsigned(Vec::with_capacity(count)),
-            Values::Floats(_) => Values::Floats(Vec::with_capacity(count)),
-            Values::Numbers(_) => Values::Numbers(Vec::with_capacity(count)),
+            Values::Unsigned(_) => Values::Unsigned(Vec::new()),
+            Values::Floats(_) => Values::Floats(Vec::new()),
+            Values::Numbers(_) => Values::Numbers(Vec::new()),
             _ => Values::default(),
         };
         let values = std::mem::replace(&mut self.values, fresh);

@@ -4,121 +4,145 @@
 //! open: at first until there are enough to tell numbers, dates and text apart, and later from a
 //! cell with two readings, such as `01/02/2024`, until one comes that has only one.
 
+mod amounts;
 mod builder;
+mod context;
+mod cycle;
 mod dates;
+mod day_order;
 mod held;
+mod lane;
 mod numbers;
+mod reading;
+mod step;
+mod versions;
 mod words;
 
-use super::cell::{is_missing, is_missing_value};
+use super::cell::is_missing_value;
 use super::notes::{Place, quote};
-use super::{DecimalMark, ReadAs, Separator, TextOptions};
-use crate::origin::Origin;
+use super::options::ReadAs;
+use super::record::Cell;
 use crate::{Chunk, Error, Result, Values};
 use builder::Builder;
-use dates::Dates;
+pub(super) use context::{Context, Locale};
 use held::Held;
-use numbers::Numbers;
+pub(super) use lane::{Gathered, Lane};
+use reading::Reading;
 use std::sync::Arc;
-use words::Words;
+pub(super) use step::Value;
+use step::{Problem, Step};
 
 /// The cells from which a column's type is told.
 const CELLS_FOR_TYPE: usize = 1000;
 
-/// What the rest of a file suggests about a number such as `1,234`.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Locale {
-    pub(super) separator: Separator,
-    /// The decimal mark of the other columns.
-    pub(super) mark: Option<DecimalMark>,
-}
-
-enum Step {
-    Taken,
-    /// The cell has two readings.
-    Undecided,
-}
-
-/// What is wrong with a cell. The texts go on from the cell as their subject.
-enum Problem {
-    Stray,
-    Conflict(String),
-    Ambiguous(String),
-}
-
-enum Reading {
-    Unknown,
-    Numbers(Numbers),
-    Dates(Dates),
-    Words(Words),
-}
-
-impl Reading {
-    fn new(kind: ReadAs, options: &TextOptions) -> Self {
-        match kind {
-            ReadAs::Numbers => Self::Numbers(Numbers::new(options.decimal)),
-            ReadAs::Dates => Self::Dates(Dates::new(options.date_order)),
-            ReadAs::Text => Self::Words(Words::default()),
-        }
-    }
-}
-
 pub(super) struct Column {
     /// How messages refer to it: empty for a file's one unnamed column.
-    label: String,
-    origins: Arc<[Origin]>,
-    options: Arc<TextOptions>,
-    locale: Locale,
+    label: Box<str>,
+    context: Arc<Context>,
     reading: Reading,
+    /// On the choice of that reading.
+    remark: Option<&'static str>,
     held: Held,
-    most_held_bytes: usize,
     out: Builder,
 }
 
+/// What a sample must know of a column whose reading is settled.
+pub(super) struct Settled {
+    /// The fewest bytes in a cell that has a value.
+    pub(super) least_bytes: usize,
+    /// Whether its instants are dates, and not times or durations.
+    pub(super) has_dates: bool,
+}
+
 impl Column {
-    pub(super) fn new(
-        name: Option<&str>,
-        origins: Arc<[Origin]>,
-        options: Arc<TextOptions>,
-        locale: Locale,
-        most_held_bytes: usize,
-    ) -> Self {
-        Self {
-            label: name
-                .map(|name| format!("column {}", quote(name.as_bytes())))
-                .unwrap_or_default(),
-            reading: options.read_as.map_or(Reading::Unknown, |kind| Reading::new(kind, &options)),
-            origins,
-            options,
-            locale,
-            held: Held::default(),
-            most_held_bytes,
-            out: Builder::default(),
-        }
+    pub(super) fn new(name: Option<&str>, context: Arc<Context>) -> Self {
+        let label = name.map(|name| format!("column {}", quote(name.as_bytes())).into());
+        let reading = match context.options.read_as {
+            Some(ReadAs::Text) => Reading::Words(Box::default()),
+            _ => Reading::Unknown,
+        };
+        let (held, out) = Default::default();
+        Self { label: label.unwrap_or_default(), context, reading, remark: None, held, out }
     }
 
     /// Takes the next cell.
     #[inline]
-    pub(super) fn push(&mut self, cell: &[u8], at: Place) -> Result<()> {
+    pub(super) fn push(&mut self, cell: &Cell, at: Place) -> Result<()> {
         if self.held.is_empty() {
             match self.convert(cell, at) {
                 Ok(Step::Taken) => return Ok(()),
                 Ok(Step::Undecided) => {}
-                Err(problem) => return Err(self.fault(problem, cell, at)),
+                Err(problem) => return Err(self.fault(problem, cell.trimmed(), at)),
             }
         }
         self.hold(cell, at)
     }
 
-    /// Where plain integers may be put without going through [`Self::push`], if anywhere.
+    /// Whether its type is known.
+    pub(super) fn has_type(&self) -> bool {
+        !matches!(self.reading, Reading::Unknown)
+    }
+
+    /// A way to read its next cells on other threads, unless cells are being held.
     #[inline]
-    pub(super) fn integers(&mut self) -> Option<&mut Vec<i64>> {
-        let is_open = self.held.is_empty() && self.options.missing.is_none();
-        match (&self.reading, &mut self.out.values) {
-            (Reading::Numbers(numbers), Values::Signed(values)) if is_open => {
-                numbers.expects_integers().then_some(values)
+    pub(super) fn lane(&self) -> Option<Lane<'_>> {
+        self.held.is_empty().then_some(Lane { reading: &self.reading, context: &self.context })
+    }
+
+    /// Takes the next rows from a [lane](Self::lane), while no cells are held.
+    pub(super) fn absorb(&mut self, mut rows: Gathered) {
+        match (&mut self.reading, &mut rows.out.values) {
+            (Reading::Dates(dates), Values::Instants(values)) => dates.place(values),
+            (Reading::Words(words), _) => words.count(rows.looks),
+            _ => {}
+        }
+        self.out.append(rows.out);
+    }
+
+    /// Settles the reading by the cells so far, for a sample of the others.
+    ///
+    /// # Errors
+    /// [`Error::NeedsPass`], if other rows could change how a cell is read.
+    pub(super) fn settle(&mut self) -> Result<Settled> {
+        let needs_pass = |why: &str| Err(Error::NeedsPass(why.into()));
+        if !self.has_type() && !self.held.is_empty() {
+            self.replay()?;
+        }
+        if matches!(self.reading, Reading::Dates(_)) && !self.held.is_empty() {
+            return needs_pass(
+                "the first dates do not tell the day from the month; --date-order does",
+            );
+        }
+        if let Reading::Numbers(numbers) = &mut self.reading
+            && ((!self.held.is_empty() && numbers.guess(self.context.locale).is_err())
+                || numbers.is_doubtful())
+        {
+            return needs_pass("the first numbers do not tell the decimal mark; --decimal does");
+        }
+        if !self.held.is_empty() {
+            self.replay()?;
+        }
+        let (least_bytes, has_dates) = match &self.reading {
+            Reading::Unknown => {
+                return needs_pass("the first rows hold no value to tell the type by");
             }
-            _ => None,
+            Reading::Dates(dates) if dates.is_cyclic() => {
+                return needs_pass(
+                    "the timestamps lack a year or a date, which only the rows before each can tell",
+                );
+            }
+            Reading::Dates(dates) => (dates.least_bytes(), dates.has_dates()),
+            _ => (1, false),
+        };
+        Ok(Settled { least_bytes, has_dates })
+    }
+
+    /// A column that reads cells as this one would next, with no rows yet.
+    pub(super) fn fork(&self) -> Self {
+        Self {
+            reading: self.reading.clone(),
+            label: self.label.clone(),
+            ..Self::new(None, self.context.clone())
         }
     }
 
@@ -155,33 +179,43 @@ impl Column {
             Reading::Unknown => Vec::new(),
             Reading::Numbers(numbers) => numbers.remarks(),
             Reading::Dates(dates) => dates.remarks(),
-            Reading::Words(words) => words.remarks(),
+            Reading::Words(words) => words.remarks(&self.context),
         };
         let colon = if self.label.is_empty() { "" } else { ": " };
-        remarks.into_iter().map(move |remark| format!("{}{colon}{remark}", self.label))
+        self.remark
+            .map(str::to_owned)
+            .into_iter()
+            .chain(remarks)
+            .map(move |remark| format!("{}{colon}{remark}", self.label))
     }
 
     #[inline]
-    fn convert(&mut self, cell: &[u8], at: Place) -> Result<Step, Problem> {
-        let (options, out) = (&*self.options, &mut self.out);
+    fn convert(&mut self, cell: &Cell, at: Place) -> Result<Step, Problem> {
+        let (context, out) = (&*self.context, &mut self.out);
+        if self.reading.is_missing(cell, context) {
+            out.push_missing();
+            return Ok(Step::Taken);
+        }
         match &mut self.reading {
-            Reading::Unknown | Reading::Words(_) if is_missing(cell, options) => out.push_missing(),
             Reading::Unknown => return Ok(Step::Undecided),
-            Reading::Words(words) => words.take(cell, at, options, out),
-            _ if is_missing_value(cell, options) => out.push_missing(),
-            Reading::Numbers(numbers) => return numbers.take(cell, out),
-            Reading::Dates(dates) => return dates.take(cell, out),
+            Reading::Words(words) => words.take(cell, at, context, out),
+            Reading::Numbers(numbers) => return numbers.take(cell.trimmed(), out),
+            Reading::Dates(dates) => match dates.take(cell.trimmed(), out) {
+                // A line of a log that only seems to begin with a timestamp has none.
+                Err(Problem::Stray) if context.is_log => out.push_missing(),
+                step => return step,
+            },
         }
         Ok(Step::Taken)
     }
 
-    fn hold(&mut self, cell: &[u8], at: Place) -> Result<()> {
-        let is_present = !is_missing_value(cell, &self.options);
+    fn hold(&mut self, cell: &Cell, at: Place) -> Result<()> {
+        let is_present = !is_missing_value(cell.trimmed(), &self.context.options);
         self.held.push(cell, at, is_present);
         let is_settled = is_present
             && match &mut self.reading {
-                Reading::Numbers(numbers) => numbers.learn(cell),
-                Reading::Dates(dates) => dates.learn(cell),
+                Reading::Numbers(numbers) => numbers.learn(cell.trimmed()),
+                Reading::Dates(dates) => dates.learn(cell.trimmed()),
                 _ => self.held.present() >= CELLS_FOR_TYPE,
             };
         if is_settled {
@@ -196,20 +230,20 @@ impl Column {
     /// The bytes of cells to hold at most. A log may take many rows to reach the 13th of a month.
     fn patience(&self) -> usize {
         match self.reading {
-            Reading::Dates(_) => self.most_held_bytes,
-            _ => self.most_held_bytes.min(1 << 20),
+            Reading::Dates(_) => self.context.most_held_bytes,
+            _ => self.context.most_held_bytes.min(1 << 20),
         }
     }
 
     /// Stops waiting for a cell that settles the reading.
     fn release(&mut self, is_whole: bool) -> Result<()> {
         let guess = match &mut self.reading {
-            Reading::Numbers(numbers) => numbers.guess(self.locale),
+            Reading::Numbers(numbers) => numbers.guess(self.context.locale),
             Reading::Dates(dates) => dates.guess(is_whole),
             _ => Ok(()),
         };
         if let (Err(problem), Some((cell, at))) = (guess, self.held.cells().next()) {
-            return Err(self.fault(problem, cell, at));
+            return Err(self.fault(problem, cell.trimmed(), at));
         }
         self.replay()
     }
@@ -217,9 +251,13 @@ impl Column {
     fn replay(&mut self) -> Result<()> {
         let held = std::mem::take(&mut self.held);
         if let Reading::Unknown = self.reading {
-            self.reading = Reading::new(held.kind(&self.options), &self.options);
+            let cells: Vec<Cell> = held.cells().map(|(cell, _)| cell).collect();
+            let texts = cells.iter().map(|cell| cell.trimmed().trim_ascii());
+            let present: Vec<&[u8]> =
+                texts.filter(|text| !is_missing_value(text, &self.context.options)).collect();
+            (self.reading, self.remark) = Reading::choose(&present, &self.context);
         }
-        held.cells().try_for_each(|(cell, at)| self.push(cell, at))
+        held.cells().try_for_each(|(cell, at)| self.push(&cell, at))
     }
 
     #[cold]
@@ -231,7 +269,7 @@ impl Column {
             Problem::Conflict(why) => Error::Malformed(format!("{subject} {why}")),
             Problem::Stray => Error::Malformed(format!("{subject} {}", self.stray_advice(cell))),
         };
-        self.origins[at.file].blame(error)
+        self.context.origins[at.file].blame(error)
     }
 
     fn stray_advice(&self, cell: &[u8]) -> String {

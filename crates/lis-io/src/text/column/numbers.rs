@@ -1,28 +1,34 @@
 //! A column of numbers, and which mark is its decimal one.
 
+use super::amounts::Amounts;
 use super::builder::Builder;
-use super::{Locale, Problem, Step};
-use crate::text::DecimalMark::{self, Comma, Point};
-use crate::text::Separator;
+use super::context::Locale;
+use super::step::{Problem, Step, Value};
+use super::versions::Versions;
+use crate::Number;
 use crate::text::cell::plain;
-use crate::text::notes::quote;
-use crate::text::numeral::Dressed;
+use crate::text::duration;
+use crate::text::numeral::{Dressed, Numeral};
+use crate::text::options::DecimalMark::{self, Comma, Point};
+use crate::text::options::{Separator, TextOptions};
 
-#[derive(Default)]
+#[derive(Clone)]
 pub(super) struct Numbers {
     mark: Option<DecimalMark>,
-    /// That of the first number, which all must share.
-    unit: Option<Vec<u8>>,
+    amounts: Amounts,
+    versions: Versions,
+    /// The stated missing markers that are numbers, which match in any spelling.
+    markers: Vec<Number>,
     has_fractions: bool,
-    /// What was seen while the mark was open.
     seen: Seen,
     /// Whether the mark was chosen without evidence, and is not the usual one of a CSV file.
     is_guess: bool,
 }
 
-#[derive(Default)]
+/// What was seen while the mark was open.
+#[derive(Clone, Default)]
 struct Seen {
-    /// A number without a point or a comma.
+    /// A number without a point or a comma, then or later.
     unmarked: bool,
     /// One like `1.234`, which may be either.
     point: bool,
@@ -40,35 +46,92 @@ impl Seen {
 }
 
 impl Numbers {
-    pub(super) fn new(mark: Option<DecimalMark>) -> Self {
-        Self { mark, ..Self::default() }
+    /// For a column that begins with the `first` cells.
+    pub(super) fn new(options: &TextOptions, first: &[&[u8]]) -> Self {
+        let marker = |text: &String| {
+            let number = Dressed::new(text.as_bytes()).filter(|number| number.unit.is_empty())?;
+            number.value(options.decimal.or(number.evidence()).unwrap_or(Point))
+        };
+        Self {
+            mark: options.decimal,
+            amounts: Amounts::new(first.iter().filter_map(|cell| Dressed::new(cell))),
+            versions: Versions::new(),
+            markers: options
+                .missing
+                .iter()
+                .flatten()
+                .filter_map(marker)
+                .map(Numeral::into_number)
+                .collect(),
+            has_fractions: false,
+            seen: Seen::default(),
+            is_guess: false,
+        }
     }
 
-    /// Whether plain integers can bypass [`Self::take`]: they would teach it nothing.
+    /// Whether plain integers are [familiar](Self::familiar), and stand for themselves.
+    #[inline]
     pub(super) fn expects_integers(&self) -> bool {
-        let is_settled = self.mark.is_some() && !self.is_guess;
-        self.unit.as_ref().is_some_and(Vec::is_empty) && (is_settled || self.seen.unmarked)
+        self.amounts.are_bare() && self.seen.unmarked && self.markers.is_empty()
+    }
+
+    /// The value of a cell that teaches the column nothing.
+    #[inline(always)]
+    pub(super) fn familiar(&self, cell: &[u8]) -> Option<Value> {
+        match Numeral::parse_plain(cell) {
+            Some((value, false)) if self.expects_integers() => Some(Value::Number(value)),
+            Some((value, true)) if self.mark == Some(Point) && self.amounts.are_bare() => {
+                (self.has_fractions && self.versions.is_familiar(cell))
+                    .then(|| self.unless_marker(value))
+            }
+            _ => self.familiar_in_any_spelling(&plain(cell)),
+        }
+    }
+
+    fn familiar_in_any_spelling(&self, cell: &[u8]) -> Option<Value> {
+        let Some(number) = Dressed::new(cell) else {
+            return self.amounts.convert(seconds(cell)?, b"s").map(Value::Number);
+        };
+        let value = number.value(self.mark.unwrap_or(Point))?;
+        let is_familiar = match number.first_mark() {
+            Some(_) => self.mark.is_some() && self.versions.is_familiar(cell),
+            None => self.seen.unmarked,
+        };
+        if !is_familiar || (!self.has_fractions && is_fraction(&number, &value)) {
+            return None;
+        }
+        match self.unless_marker(value) {
+            Value::Number(value) => self.amounts.convert(value, number.unit).map(Value::Number),
+            missing => Some(missing),
+        }
     }
 
     #[inline]
+    fn unless_marker(&self, value: Numeral) -> Value {
+        let is_marker =
+            !self.markers.is_empty() && self.markers.contains(&value.clone().into_number());
+        if is_marker { Value::Missing } else { Value::Number(value) }
+    }
+
     pub(super) fn take(&mut self, cell: &[u8], out: &mut Builder) -> Result<Step, Problem> {
         let cell = plain(cell);
-        let number = Dressed::new(&cell).ok_or(Problem::Stray)?;
+        let Some(number) = Dressed::new(&cell) else {
+            out.push_numeral(self.amounts.take(seconds(&cell).ok_or(Problem::Stray)?, b"s")?);
+            return Ok(Step::Taken);
+        };
         if self.mark.is_none() && !self.observe(&number) {
             return Ok(Step::Undecided);
         }
         let value = number.value(self.mark.unwrap_or(Point)).ok_or_else(|| misfit(&number))?;
-        let unit = self.unit.get_or_insert_with(|| number.unit.to_vec());
-        if !unit.iter().eq(number.unit) {
-            let first = if unit.is_empty() { "none".into() } else { quote(unit) };
-            return Err(Problem::Conflict(format!(
-                "differs in its unit from the numbers before it, which have {first}; \
-                 --as text compares the column by bytes"
-            )));
+        self.has_fractions |= is_fraction(&number, &value);
+        match number.first_mark() {
+            Some(_) => self.versions.observe(&cell),
+            None => self.seen.unmarked = true,
         }
-        self.has_fractions |= value.integer().is_none() && !number.is_digits();
-        self.seen.unmarked |= self.is_guess && number.is_digits();
-        out.push_numeral(value);
+        match self.unless_marker(value) {
+            Value::Number(value) => out.push_numeral(self.amounts.take(value, number.unit)?),
+            _ => out.push_missing(),
+        }
         Ok(Step::Taken)
     }
 
@@ -83,7 +146,7 @@ impl Numbers {
     /// Returns false if the number has two readings.
     #[inline]
     fn observe(&mut self, number: &Dressed) -> bool {
-        let Some(&mark) = number.figures.iter().find(|byte| matches!(byte, b'.' | b',')) else {
+        let Some(mark) = number.first_mark() else {
             self.seen.unmarked = true;
             return true;
         };
@@ -126,22 +189,34 @@ impl Numbers {
             (true, Some(Comma)) => "numbers with a decimal comma",
             (true, _) => "decimal numbers",
         };
-        match &self.unit {
-            Some(unit) if !unit.is_empty() => {
-                format!("{kind} in {}", String::from_utf8_lossy(unit))
-            }
-            _ => kind.into(),
-        }
+        format!("{kind}{}", self.amounts.describe())
+    }
+
+    /// Whether the mark is a guess that could change the order.
+    pub(super) fn is_doubtful(&self) -> bool {
+        self.is_guess && self.seen.mark_matters()
     }
 
     pub(super) fn remarks(&self) -> Vec<String> {
-        let remark = match self.mark {
+        let marks = match self.mark {
             Some(Comma) => "commas are read as decimal marks and points as thousands separators",
             _ => "points are read as decimal marks and commas as thousands separators",
         };
-        let is_told = self.is_guess && self.seen.mark_matters();
-        Vec::from_iter(is_told.then(|| format!("{remark}; --decimal overrides this")))
+        let marks = self.is_doubtful().then(|| format!("{marks}; --decimal overrides this"));
+        [marks, self.amounts.remark().map(str::to_owned), self.versions.remark()]
+            .into_iter()
+            .flatten()
+            .collect()
     }
+}
+
+fn is_fraction(number: &Dressed, value: &Numeral) -> bool {
+    value.integer().is_none() && !number.is_digits()
+}
+
+/// The seconds in a duration of several units.
+fn seconds(cell: &[u8]) -> Option<Numeral> {
+    duration::parse(cell).map(|nanos| Numeral::new(nanos, -9))
 }
 
 /// Why a cell is no number under the column's decimal mark.

@@ -3,8 +3,8 @@
 //! The evidence is a word above a column of numbers or dates. A table of text alone has none, so
 //! there custom decides, and a note says so.
 
-use super::Survey;
 use super::sample::{Position, Row, Sample};
+use super::survey::Survey;
 use crate::text::cell::Class;
 use crate::text::units::is_unit;
 use std::cmp::Reverse;
@@ -66,8 +66,12 @@ impl Survey<'_> {
     pub(super) fn find_head<'a>(&mut self, sample: &'a Sample, typed: &Typed) -> Head<'a> {
         let (rows, width) = (&sample.rows[..], sample.width());
         let header = match self.options.header {
-            Some(true) => return Head::under(&rows[0], &rows[1..]),
+            Some(true) if sample.listed_fields.is_none() => {
+                return Head::under(&rows[0], &rows[1..]);
+            }
             Some(false) => return Head::bare(rows),
+            _ if let Some(listed) = &sample.listed_fields => return Head::under(listed, rows),
+            None if let Some(index) = underlined(rows, width) => Some(index),
             None if self.options.flat => match rows {
                 [first, next, ..]
                     if !first.has_value() && next.has_value() && first.has(Class::Word) =>
@@ -77,7 +81,7 @@ impl Survey<'_> {
                 _ => return Head::bare(rows),
             },
             None if typed.0.contains(&true) => self.header_over_values(rows, width, typed),
-            None => self.header_over_text(rows, width),
+            _ => self.header_over_text(rows, width),
         };
         let is_title = |row: &&Row| width > 1 && row.width() == 1 && row.has(Class::Word);
         let titles = header.unwrap_or_else(|| rows.iter().take_while(is_title).count());
@@ -137,7 +141,7 @@ impl Survey<'_> {
                 return words > 0 || is_first;
             }
             // A later file has the header of the first or, if that has none, none either.
-            if self.earlier.is_some_and(|earlier| !earlier.has_header) {
+            if self.earlier.is_some_and(|earlier| !earlier.has_names) {
                 return false;
             }
             let has_words = words > 0 && row.lead() == Class::Word && (values == 0 || is_first);
@@ -173,12 +177,12 @@ impl Survey<'_> {
             return Some(index + 1);
         }
         let has_header = match self.earlier {
-            Some(earlier) => earlier.has_header && rows.len() == 1 && width != earlier.names.len(),
-            None => (width > 1 || self.is_table_by_name) && rows[index].has(Class::Word),
+            Some(earlier) => earlier.has_names && rows.len() == 1 && width != earlier.names.len(),
+            None => (width > 1 || self.is_named_table()) && rows[index].has(Class::Word),
         };
         if has_header {
             self.note(&rows[index], TAKEN_AS_HEADER);
-        } else if self.earlier.is_some_and(|earlier| earlier.has_header) {
+        } else if self.earlier.is_some_and(|earlier| earlier.has_names) {
             self.note(&rows[index], TAKEN_AS_DATA);
         }
         has_header.then_some(index)
@@ -193,6 +197,12 @@ impl<'a> Head<'a> {
     fn under(header: &'a Row, rows: &'a [Row]) -> Self {
         Self { header: Some(header), rows, data_start: header.end }
     }
+}
+
+/// The first row, titles aside, if a border follows it and it is as wide as the table.
+fn underlined(rows: &[Row], width: usize) -> Option<usize> {
+    let index = rows.iter().position(|row| row.width() >= width)?;
+    (rows[index].is_underlined && rows[index].has(Class::Word)).then_some(index)
 }
 
 /// Whether a row is `---+---` or the like, or a dash for each column that has no unit.

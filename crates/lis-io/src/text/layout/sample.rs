@@ -2,12 +2,17 @@
 
 use crate::Strings;
 use crate::text::cell::{Class, unbracketed};
-use crate::text::split::{Comments, Dialect, Record, Stop};
+use crate::text::frame;
+use crate::text::options::{Separator, TextOptions};
+use crate::text::record::{Record, Stop};
+use crate::text::split::{Comments, Dialect};
 use crate::text::window::Window;
-use crate::text::{Separator, TextOptions};
 
 /// The columns whose cells are looked at.
-const MOST_COLUMNS: usize = 256;
+pub(super) const MOST_COLUMNS: usize = 256;
+/// Once a sample has this many cells, it keeps no more than those that are looked at. The header,
+/// which is needed whole, comes before that.
+const MOST_CELLS: usize = 300_000;
 /// How much is looked at of a line that does not fit in the window.
 const ENDLESS_BYTES: usize = 64 << 10;
 
@@ -26,28 +31,62 @@ impl Position {
 }
 
 pub(super) struct Row {
+    /// All of them, or at least those that have a class.
     pub(super) cells: Strings,
     /// Those of the first cells.
     pub(super) classes: Vec<Class>,
+    width: usize,
+    /// The fields up to the last that is not empty.
+    pub(super) used: usize,
     pub(super) start: Position,
     pub(super) end: Position,
     pub(super) follows_blank: bool,
+    /// Whether a border follows it.
+    pub(super) is_underlined: bool,
 }
 
 impl Row {
-    fn new(record: &Record, bytes: &[u8], start: Position, options: &TextOptions) -> Self {
-        let cells: Strings =
-            (0..record.width()).map(|column| record.field(bytes, column)).collect();
-        let classes = cells
-            .iter()
-            .take(MOST_COLUMNS)
-            .map(|cell| Class::of(unbracketed(cell), options))
-            .collect();
-        Self { cells, classes, start, end: start.after(record), follows_blank: false }
+    fn new(
+        record: &Record,
+        bytes: &[u8],
+        start: Position,
+        kept: usize,
+        options: &TextOptions,
+    ) -> Self {
+        let (mut cells, width) = (Strings::default(), record.width());
+        (0..width.min(kept)).for_each(|column| cells.push(record.cell(bytes, column).trimmed()));
+        let last_used =
+            (0..width).rfind(|&column| !record.cell(bytes, column).trimmed().is_empty());
+        Self {
+            width,
+            used: last_used.map_or(0, |last| last + 1),
+            ..Self::of(cells, start, start.after(record), options)
+        }
+    }
+
+    fn of(cells: Strings, start: Position, end: Position, options: &TextOptions) -> Self {
+        let class = |cell| Class::of(unbracketed(cell), options);
+        let (classes, width) =
+            (cells.iter().take(MOST_COLUMNS).map(class).collect(), cells.iter().len());
+        Self {
+            cells,
+            classes,
+            width,
+            used: width,
+            start,
+            end,
+            follows_blank: false,
+            is_underlined: false,
+        }
     }
 
     pub(super) fn width(&self) -> usize {
-        self.cells.iter().len()
+        self.width
+    }
+
+    /// Whether two dates or times stand side by side, as when spaces cut a timestamp in two.
+    pub(super) fn has_split_timestamp(&self) -> bool {
+        self.classes.windows(2).any(|pair| pair == [Class::Date; 2])
     }
 
     pub(super) fn count(&self, wanted: impl Fn(Class) -> bool) -> usize {
@@ -74,10 +113,14 @@ impl Row {
 
 pub(super) struct Sample {
     pub(super) dialect: Dialect,
-    /// Without blank lines and comments.
+    /// Without blank lines, comments, borders and footers.
     pub(super) rows: Vec<Row>,
     /// The comment just above the first row, cut as if it were a row.
     pub(super) last_comment: Option<Row>,
+    /// The names in a comment such as `#Fields: date time` above the first row.
+    pub(super) listed_fields: Option<Row>,
+    /// Whether a border comes before the first row.
+    pub(super) has_top_border: bool,
     /// Why there are no more rows, unless there were enough.
     pub(super) stop: Option<Stop>,
 }
@@ -89,7 +132,9 @@ impl Sample {
         most: usize,
         options: &TextOptions,
     ) -> Self {
-        let mut sample = Self { dialect, rows: Vec::new(), last_comment: None, stop: None };
+        let (rows, last_comment, listed_fields, has_top_border, stop) = Default::default();
+        let mut sample = Self { dialect, rows, last_comment, listed_fields, has_top_border, stop };
+        let (mut cells, mut is_framed) = (0, false);
         let (mut record, mut at) = (Record::default(), Position::default());
         let (mut comment, mut follows_blank) = (None, false);
         while sample.rows.len() < most && sample.stop.is_none() {
@@ -105,18 +150,44 @@ impl Sample {
                     _ => break,
                 }
             }
+            let line = &bytes[..record.length];
             if record.is_comment() {
-                comment = if sample.rows.is_empty() { Some(at) } else { comment };
-            } else if record.is_empty_from(0) {
+                if sample.rows.is_empty() {
+                    comment = Some(at);
+                    let row =
+                        |names| Row::of(Strings::from_iter(names), at, at.after(&record), options);
+                    sample.listed_fields =
+                        frame::listed_fields(line).map(row).or(sample.listed_fields);
+                }
+            } else if record.is_empty_from(bytes, 0) {
                 follows_blank = true;
-            } else {
+            } else if frame::is_border(line) && (is_framed || sample.may_be_border(line)) {
+                is_framed = true;
+                match sample.rows.last_mut() {
+                    Some(row) => row.is_underlined = true,
+                    None => sample.has_top_border = true,
+                }
+            } else if !frame::is_footer(line, is_framed) {
+                let kept = if cells < MOST_CELLS { usize::MAX } else { MOST_COLUMNS };
                 let follows_blank = std::mem::take(&mut follows_blank);
-                sample.rows.push(Row { follows_blank, ..Row::new(&record, bytes, at, options) });
+                sample
+                    .rows
+                    .push(Row { follows_blank, ..Row::new(&record, bytes, at, kept, options) });
+                cells += record.width();
             }
             at = at.after(&record);
         }
         sample.last_comment = comment.and_then(|at| sample.uncomment(window, at, options));
         sample
+    }
+
+    /// Dashes are missing values too, unless they have a corner or lie under rows without values.
+    fn may_be_border(&self, line: &[u8]) -> bool {
+        let is_at_top = self.rows.len() < 8 && !self.rows.iter().any(Row::has_value);
+        let is_long = line.trim_ascii().len() > 2 && !line.contains(&b',') && !line.contains(&b';');
+        (is_at_top && is_long && !self.rows.is_empty())
+            || line.starts_with(b"+-")
+            || line.windows(3).any(|three| three == b"-+-")
     }
 
     fn uncomment(&self, window: &Window, at: Position, options: &TextOptions) -> Option<Row> {
@@ -130,7 +201,7 @@ impl Sample {
         dialect.cut(&line[marks..], window.at_end(), &mut record).ok()?;
         let start = Position { offset: at.offset + marks, ..at };
         (line[0] == b'#' && record.lines == 1)
-            .then(|| Row::new(&record, &line[marks..], start, options))
+            .then(|| Row::new(&record, &line[marks..], start, usize::MAX, options))
     }
 
     /// The later half of the rows, which lies past any titles and headers.

@@ -1,7 +1,8 @@
 //! Separators, headers, encodings, several files and limits.
 
 use super::{check, open, read, read_files, read_with};
-use crate::text::{MAX_COLUMNS, MAX_ROW_BYTES, Separator, TextOptions};
+use crate::text::limits::{MAX_COLUMNS, MAX_ROW_BYTES};
+use crate::text::{Separator, TextOptions};
 use crate::{Error, Selection};
 use std::io::Write;
 
@@ -24,7 +25,8 @@ fn separators_and_line_ends() {
         ("a,b\n\"two\nlines\",2\nx,oops\ny,3\n", "b", "!line 4"),
         ("a\tb\n\"Hi\" there\t2\n", "a", "\"Hi\" there"),
         ("a,b\n1,\"open\n2,3\n", "a", "!line 2: a quote"),
-        ("a,b\n1,2\n3,4,5\n6,7\n", "a", "!line 3 has 3 fields"),
+        ("a,b\n1,2\n3,4,5\n6,7\n", "b", "!line 3 has 3 fields"),
+        ("a,b,c\n1,2,5,3\n4,6,5,7\n", "b", "!line 2 has 4 fields"),
         ("id,v\n1,2,5\n2,3,5\n", "v", "!line 2 has 3 fields"),
         ("a,b\n1,2\n3\n4,5\n", "b", "2 _ 5"),
     ]);
@@ -71,7 +73,7 @@ fn values_on_one_line() {
             "2024-03-01T08:00:00 2024-03-01T09:00:00",
         ),
         ("5\n1 2 3 4 5\n", "", "!--flat"),
-        ("1 2 3\n4 5\n6 7 8\n", "0", "!--flat"),
+        ("1 2 3\n4 5\n6 7 8\n", "2", "!--flat"),
     ]);
     let flat = |text| read_with(text, "", |options| options.flat = true).unwrap().shown();
     assert_eq!(flat("1 2 3\n4 5\n6\n"), "1 2 3 4 5 6");
@@ -188,7 +190,7 @@ fn encodings_and_compression() {
 fn other_formats_are_named() {
     let raw: Vec<u8> = (0..100u32).flat_map(u32::to_le_bytes).collect();
     assert!(read(raw, "").unwrap_err().to_string().contains("--dtype"));
-    check(&[("{\"a\": 1}\n{\"a\": 2}\n", "", "!JSON"), ("%PDF-1.4\n", "", "!PDF")]);
+    check(&[("{\n  \"a\": 1\n}\n", "", "!JSON"), ("%PDF-1.4\n", "", "!PDF")]);
 }
 
 #[test]
@@ -202,7 +204,7 @@ fn several_files_are_one_sequence() {
     assert_eq!(all(&["a,b\n1,2\n", "b;c;a\n3;4;5\n", "6,7\n"], "b"), "2 3 7");
     assert_eq!(all(&["a,b\n", "a,b\nx,y\n", "z,w\n"], "1"), "y w");
     assert_eq!(all(&["01/02/2024\n", "13/02/2024\n"], ""), "2024-02-01 2024-02-13");
-    assert!(all(&["a,b\n1,2\n", "a,c\n3,4\n"], "b").starts_with("file1: there is no column"));
+    assert!(all(&["a,b\n1,2\n", "c,d\n3,4\n"], "b").starts_with("file1: there is no column"));
     assert!(all(&["1\n2\n", "3\noops\n", "4\n"], "").starts_with("file1: line 2"));
     assert!(all(&["1\n2\n", "oops\n3\n"], "").starts_with("file1: line 1"));
 }

@@ -1,15 +1,21 @@
 //! Small files in memory, and what must be read from them.
 
 mod damage;
+mod exports;
+mod json;
 mod keys;
 mod layouts;
+mod logs;
+mod sampling;
+mod threads;
 mod values;
 
-use super::TextOptions;
+use super::{Files, TextOptions};
 use crate::origin::Origin;
 use crate::{Chunk, Meter, Result, Selection, Stream, Values};
 use chrono::DateTime;
 use std::io::Cursor;
+use std::path::Path;
 
 /// One column as it was read.
 #[derive(Debug)]
@@ -49,22 +55,44 @@ impl Read {
     }
 }
 
-fn open(files: &[&[u8]], selection: &Selection, options: &TextOptions) -> Result<Box<dyn Stream>> {
-    let origin = |(index, bytes): (usize, &&[u8])| {
-        Origin::pipe(
-            Some(format!("file{index}").into()),
-            Cursor::new(bytes.to_vec()),
-            Meter::default(),
-        )
+fn in_memory(files: &[&[u8]]) -> Vec<Origin> {
+    let origin = |(index, bytes): (usize, &&[u8])| named_pipe(&format!("file{index}"), bytes);
+    files.iter().enumerate().map(origin).collect()
+}
+
+fn named_pipe(name: &str, bytes: &[u8]) -> Origin {
+    Origin::pipe(Some(name.into()), Cursor::new(bytes.to_vec()), Meter::default())
+}
+
+/// Files in `folder`, which can be read more than once.
+fn on_disk(folder: &Path, files: &[&str], meter: &Meter) -> Vec<Origin> {
+    let origin = |(index, text): (usize, &&str)| {
+        let path = folder.join(format!("part{index}"));
+        std::fs::write(&path, text).unwrap();
+        Origin::file(path, meter.clone())
     };
-    super::open(files.iter().enumerate().map(origin).collect(), selection, options)
+    files.iter().enumerate().map(origin).collect()
+}
+
+fn open(files: &[&[u8]], selection: &Selection, options: &TextOptions) -> Result<Box<dyn Stream>> {
+    Files::new(&in_memory(files), selection, options, None).stream()
 }
 
 /// The only column if `column` is empty.
+fn select(column: &str) -> Selection {
+    if column.is_empty() { Selection::Only } else { Selection::Named(column.into()) }
+}
+
 fn read_files(files: &[&[u8]], column: &str, options: &TextOptions) -> Result<Read> {
-    let selection =
-        if column.is_empty() { Selection::Only } else { Selection::Named(column.into()) };
-    let mut stream = open(files, &selection, options)?;
+    drain(open(files, &select(column), options)?)
+}
+
+fn read_origins(origins: &[Origin], column: &str) -> Result<Read> {
+    drain(Files::new(origins, &select(column), &TextOptions::default(), None).stream()?)
+}
+
+/// The one column of `stream`.
+fn drain(mut stream: Box<dyn Stream>) -> Result<Read> {
     let mut chunk = Chunk::default();
     while let Some((_, more)) = stream.next_chunk()? {
         assert!(chunk.append(more));
@@ -101,4 +129,16 @@ fn check(cases: &[(&str, &str, &str)]) {
     };
     let failures: Vec<String> = cases.iter().filter_map(failure).collect();
     assert!(failures.is_empty(), "{}", failures.join("\n"));
+}
+
+/// Checks that reading `text` gives the `values`, and a note that holds `part`, or none if it is empty.
+#[track_caller]
+fn check_told(text: &str, column: &str, values: &str, part: &str) {
+    let read = read(text, column).unwrap();
+    assert_eq!(read.shown(), values, "{text:?}");
+    assert!(
+        read.notes.contains(part) && read.notes.is_empty() == part.is_empty(),
+        "{text:?}: {}",
+        read.notes
+    );
 }
