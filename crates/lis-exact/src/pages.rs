@@ -2,9 +2,9 @@
 
 use alloc::vec::Vec;
 
-/// An empty vector that is about to be filled with `len` indices.
+/// An empty vector that is about to be filled with `len` items.
 #[inline]
-pub(crate) fn with_capacity(len: usize) -> Vec<usize> {
+pub(crate) fn with_capacity<T>(len: usize) -> Vec<T> {
     let buffer = Vec::with_capacity(len);
     prefer_huge(&buffer);
     buffer

@@ -24,8 +24,8 @@ use core::ops::RangeInclusive;
 /// counting from the upper bound itself. Random values never pass, and gain nothing from it.
 const PROGRESS: u64 = 4;
 
-/// The most values in all the partitions, so that sums of a few lengths fit an `i64`.
-const MAX_VALUES: u64 = 1 << 60;
+/// The most values in all the partitions, so that the sums of their lengths fit an `i64`.
+const MAX_VALUES: u64 = 1 << 58;
 
 /// Gives out the tasks of a [`Job`] round by round, and takes their answers in any order.
 ///
@@ -182,8 +182,13 @@ impl Coordinator {
     }
 
     fn summary_request(&self, entry: Band, exit: Band) -> (Band, Request) {
-        let scope =
-            Scope { highest_entry: entry.high, lowest_exit: exit.low, detail: self.job.detail() };
+        let scope = Scope {
+            highest_entry: entry.high,
+            lowest_exit: exit.low,
+            detail: self.job.detail(),
+            // Later summaries are of whole partitions, to show which ones separate.
+            most_restarts: if self.round == 0 { self.job.most_restarts() } else { 0 },
+        };
         (Band::across(entry, exit), Request::Summarise(scope))
     }
 
@@ -197,19 +202,16 @@ impl Coordinator {
         let merged = Merged::new(&self.summaries, &self.bands, self.job.detail());
         self.upper = self.upper.min(merged.upper);
         let (mut requests, mut known) = (Requests::new(), 0);
-        for (partition, &[low, high]) in merged.cuts.array_windows().enumerate() {
+        for (partition, &[low, high]) in merged.cuts().array_windows().enumerate() {
             let (band, summary) = (Band { low, high }, &self.summaries[partition]);
             let measured = &mut self.measured[partition];
-            *measured = match summary.extent.and_then(|extent| extent.within(order, band)) {
-                None => Some((band, 0)),
-                within if within == summary.extent => Some((band, summary.longest)),
-                _ => measured.filter(|&(earlier, _)| earlier == band),
-            };
+            let shown = summary.length_in(order, band).map(|length| (band, length));
+            *measured = shown.or(measured.filter(|&(earlier, _)| earlier == band));
             match *measured {
                 Some((_, length)) => known += length,
                 None => drop(requests.insert(partition, (band, Request::Measure))),
             }
-            self.lower = self.lower.max(summary.longest).max(known);
+            self.lower = self.lower.max(summary.some_length()).max(known);
         }
         if self.lower >= self.upper && !self.job.wants_chain {
             requests.clear();
@@ -221,12 +223,12 @@ impl Coordinator {
     fn after_measuring(&mut self, merged: Merged) -> (Stage, Requests) {
         let lengths: Vec<u64> =
             self.measured.iter().map(|measured| measured.map_or(0, |(_, length)| length)).collect();
-        let length = lengths.iter().sum();
+        let (length, cuts) = (lengths.iter().sum(), merged.cuts());
         self.lower = self.lower.max(length);
         if self.is_enough(length >= self.upper) {
-            return self.finish(merged.cuts);
+            return self.finish(cuts);
         }
-        merged.narrow(&self.summaries, &mut self.bands, self.lower, self.job.detail());
+        self.bands = merged.narrowed(&self.summaries, self.lower, self.job.detail());
         let gap = self.upper.saturating_sub(self.lower);
         if (1..=replace(&mut self.last_gap, gap).min(self.upper) / PROGRESS).contains(&gap) {
             let bands = self.bands.array_windows().enumerate();
@@ -237,8 +239,7 @@ impl Coordinator {
         }
         let summaries = take(&mut self.summaries);
         let separates = |partition: usize| summaries[partition].separates;
-        let segments =
-            Segments::new(self.job, self.values, &self.bands, merged.cuts, &lengths, separates);
+        let segments = Segments::new(self.job, self.values, &self.bands, cuts, &lengths, separates);
         (Stage::Segments(segments), Requests::new())
     }
 
@@ -275,7 +276,9 @@ impl Coordinator {
 /// Whether `reply` is of the kind that `request` asks for, and possible from this many values.
 fn fits(request: &Request, reply: &Reply, values: u64) -> bool {
     match (request, reply) {
-        (Request::Summarise(_), Reply::Summary(summary)) => summary.longest <= values,
+        (Request::Summarise(scope), Reply::Summary(summary)) => {
+            summary.profiles.len() <= 1 + scope.most_restarts && summary.some_length() <= values
+        }
         (Request::Measure, &Reply::Length(length)) => length <= values,
         (Request::Relay(leg), Reply::Tails { tails, .. }) => tails.len() as u64 <= leg.most_tails,
         (Request::Relay(leg), &Reply::TooManyTails(count)) => count > leg.most_tails,

@@ -6,6 +6,9 @@ use crate::order::Order;
 /// chain at each end, which keeps the bounds within 1% where several partitions cover each height.
 const FULL_DETAIL: usize = 1 << 10;
 
+/// A partition with more restarts than this is taken to have no trend, and summarised whole.
+const MOST_RESTARTS: usize = 7;
+
 /// The coordinator's bytes for each partition and each unit of detail: steps of 16 bytes, up to 2
 /// in each of a summary's two staircases and 8 in the merged one.
 const BYTES_PER_DETAIL: u64 = 16 * (2 * 2 + 8);
@@ -50,10 +53,19 @@ impl Job {
         Self { wants_chain: true, ..self }
     }
 
+    fn affordable_detail(&self) -> usize {
+        let detail = self.max_memory / BYTES_PER_DETAIL / self.partitions.max(1) as u64;
+        detail.try_into().unwrap_or(usize::MAX)
+    }
+
     /// The number of evenly spaced steps in a summary's staircase.
     pub(super) fn detail(&self) -> usize {
-        let affordable = self.max_memory / BYTES_PER_DETAIL / self.partitions.max(1) as u64;
-        affordable.clamp(1, FULL_DETAIL as u64) as usize
+        self.affordable_detail().clamp(1, FULL_DETAIL)
+    }
+
+    /// The restarts that a first summary may have. Each costs the memory of one more partition.
+    pub(super) fn most_restarts(&self) -> usize {
+        (self.affordable_detail() / FULL_DETAIL).saturating_sub(1).min(MOST_RESTARTS)
     }
 
     /// The tails that all the relays together may carry from each of their ends.

@@ -149,10 +149,10 @@ impl Job {
 fn is_promising(sample: &[Answer], threads: usize) -> bool {
     sample.iter().all(|Answer { reply, fingerprint, .. }| match reply {
         // Sorted partitions are solved once and need no second round, so any third thread gains.
-        Reply::Summary(summary) if summary.longest == fingerprint.count => true,
+        Reply::Summary(summary) if summary.some_length() == fingerprint.count => true,
         Reply::Summary(summary) => {
             threads >= THREADS_FOR_TWO_ROUNDS
-                && summary.longest >= NOISE * fingerprint.count.isqrt()
+                && summary.some_length() >= NOISE * fingerprint.count.isqrt()
         }
         _ => false,
     })

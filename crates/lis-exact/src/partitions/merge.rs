@@ -9,7 +9,7 @@
 
 use super::cut::{self, Band, Cut, Extent};
 use super::staircase::Staircase;
-use super::summary::Summary;
+use super::summary::{Profile, Summary};
 use crate::order::Order;
 use alloc::vec::Vec;
 
@@ -32,26 +32,40 @@ pub(super) fn first_bands(order: Order, extents: &[Option<Extent>]) -> Vec<Band>
     bands
 }
 
-/// The result of the dynamic program from the first partition to the last.
-#[derive(Clone, Debug, Default)]
+/// The result of the dynamic program from the first profile to the last. A restart within a
+/// partition is one more boundary here.
+#[derive(Clone, Debug)]
 pub(super) struct Merged {
     pub(super) upper: u64,
-    /// One for each boundary, within its band.
-    pub(super) cuts: Vec<Cut>,
-    /// For each partition and exit cut b, the most over entry cuts a ≤ b of the bound on all
-    /// that lies before the partition, plus G(a) − L.
+    /// For each boundary, its band and the cut in it that attains `upper`.
+    bands: Vec<Band>,
+    cuts: Vec<Cut>,
+    /// The indices of the boundaries that are not restarts.
+    between_partitions: Vec<usize>,
+    /// For each profile and exit cut b, the most over entry cuts a ≤ b of the bound on all that
+    /// lies before the profile, plus G(a) − L.
     best_entries: Vec<Staircase>,
 }
 
+fn profiles(summaries: &[Summary]) -> impl DoubleEndedIterator<Item = &Profile> {
+    summaries.iter().flat_map(|summary| &summary.profiles)
+}
+
 impl Merged {
-    pub(super) fn new(summaries: &[Summary], bands: &[Band], detail: usize) -> Self {
-        let mut best_entries = Vec::with_capacity(summaries.len());
-        let mut before = Staircase::default();
-        for (summary, &[entry, exit]) in summaries.iter().zip(bands.array_windows()) {
-            let mut best = before.plus(&summary.from_entry, -(summary.longest as i64), entry);
+    /// `outer_bands` are those of the boundaries between partitions.
+    pub(super) fn new(summaries: &[Summary], outer_bands: &[Band], detail: usize) -> Self {
+        let (mut bands, mut between_partitions) = (alloc::vec![outer_bands[0]], alloc::vec![0]);
+        for (summary, &[entry, exit]) in summaries.iter().zip(outer_bands.array_windows()) {
+            let at_restarts = summary.profiles[1..].iter().map(|_| Band::across(entry, exit));
+            bands.extend(at_restarts.chain([exit]));
+            between_partitions.push(bands.len() - 1);
+        }
+        let (mut before, mut best_entries) = (Staircase::default(), Vec::new());
+        for (profile, &[entry, exit]) in profiles(summaries).zip(bands.array_windows()) {
+            let mut best = before.plus(&profile.from_entry, -(profile.longest as i64), entry);
             best.carry_maximum_up();
             keep_small(&mut best, detail);
-            before = best.plus(&summary.to_exit, 0, exit);
+            before = best.plus(&profile.to_exit, 0, exit);
             best.steps.shrink_to_fit();
             best_entries.push(best);
         }
@@ -61,28 +75,27 @@ impl Merged {
                 cuts[index] = Some(step.at);
             }
         }
-        Self { upper: before.first.max(0) as u64, cuts, best_entries }
+        Self { upper: before.first.max(0) as u64, bands, cuts, between_partitions, best_entries }
     }
 
-    /// Drops from the ends of the `bands` that it was made with the cuts which no chain of `lower`
-    /// values can cross at. Its own cuts stay.
-    pub(super) fn narrow(
-        &self,
-        summaries: &[Summary],
-        bands: &mut [Band],
-        lower: u64,
-        detail: usize,
-    ) {
-        let mut after = Staircase::default();
-        for (index, summary) in summaries.iter().enumerate().rev() {
+    /// The cuts between partitions that attain the upper bound.
+    pub(super) fn cuts(&self) -> Vec<Cut> {
+        self.between_partitions.iter().map(|&boundary| self.cuts[boundary]).collect()
+    }
+
+    /// The bands between partitions, without the cuts at their ends which no chain of `lower`
+    /// values can cross at. They keep the [`cuts`](Self::cuts).
+    pub(super) fn narrowed(self, summaries: &[Summary], lower: u64, detail: usize) -> Vec<Band> {
+        let (mut bands, mut after) = (self.bands, Staircase::default());
+        for (index, profile) in (0..bands.len() - 1).rev().zip(profiles(summaries).rev()) {
             let (entry, exit, own) = (bands[index], bands[index + 1], self.cuts[index + 1]);
-            let mut best = after.plus(&summary.to_exit, 0, exit);
+            let mut best = after.plus(&profile.to_exit, 0, exit);
             let through = best.plus(&self.best_entries[index], 0, exit);
             let open = through.reaching(lower as i64, exit).unwrap_or(exit);
             bands[index + 1] = Band { low: open.low.min(own), high: open.high.max(own) };
             best.carry_maximum_down();
             keep_small(&mut best, detail);
-            after = best.plus(&summary.from_entry, -(summary.longest as i64), entry);
+            after = best.plus(&profile.from_entry, -(profile.longest as i64), entry);
         }
         for index in 1..bands.len() {
             bands[index].low = bands[index].low.max(bands[index - 1].low);
@@ -90,6 +103,7 @@ impl Merged {
         for index in (1..bands.len()).rev() {
             bands[index - 1].high = bands[index - 1].high.min(bands[index].high);
         }
+        self.between_partitions.iter().map(|&boundary| bands[boundary]).collect()
     }
 }
 

@@ -47,6 +47,7 @@ mod message;
 mod part;
 mod reader;
 mod relay;
+mod restarts;
 mod segments;
 mod staircase;
 mod summary;

@@ -8,6 +8,7 @@ use crate::kernel::Engine;
 use crate::key::Key;
 use crate::lanes::Direction;
 use crate::order::Order;
+use crate::pages;
 use crate::piles::Piles;
 use alloc::vec::Vec;
 use core::ops::RangeInclusive;
@@ -19,10 +20,9 @@ impl Task {
     /// Starts on the task, for values that come in chunks.
     pub fn start(self) -> Reader {
         let Self { address, request } = self;
-        let forward = || summary::piles(address.order, Direction::Forward);
         let work = match request {
-            Request::Summarise(scope) => Work::Summarise(scope, forward(), Vec::new()),
-            Request::Measure => Work::Measure(forward()),
+            Request::Summarise(scope) => Work::Summarise(scope, Vec::new()),
+            Request::Measure => Work::Measure(summary::piles(address.order, Direction::Forward)),
             Request::Relay(mut leg) => Work::Relay(leg.start(address.order), leg, Vec::new()),
             Request::Sweep(slab) => Work::Sweep(Sweeper::new(address.order, slab)),
         };
@@ -33,6 +33,9 @@ impl Task {
     /// The answer from all of the partition's values.
     pub fn answer<T: Key>(self, values: &[T]) -> Answer {
         let mut reader = self.start();
+        if let Work::Summarise(_, kept) = &mut reader.work {
+            *kept = pages::with_capacity(values.len());
+        }
         reader.extend(values);
         reader.finish()
     }
@@ -54,7 +57,7 @@ pub struct Reader {
 /// A `Vec` holds the heights that are to be read backwards.
 #[derive(Debug)]
 enum Work {
-    Summarise(Scope, Piles, Vec<u64>),
+    Summarise(Scope, Vec<u64>),
     Measure(Piles),
     Relay(Piles, Leg, Vec<u64>),
     Sweep(Sweeper),
@@ -66,10 +69,7 @@ impl Reader {
         for batch in values.chunks(BATCH) {
             let heights = self.heights.of(batch);
             match &mut self.work {
-                Work::Summarise(_, piles, kept) => {
-                    piles.feed(heights, |_, _| ());
-                    kept.extend_from_slice(heights);
-                }
+                Work::Summarise(_, kept) => kept.extend_from_slice(heights),
                 Work::Relay(_, leg, kept) if leg.backward => kept.extend_from_slice(heights),
                 Work::Measure(piles) | Work::Relay(piles, ..) => piles.feed(heights, |_, _| ()),
                 Work::Sweep(sweeper) => sweeper.extend(heights),
@@ -81,8 +81,8 @@ impl Reader {
     pub fn finish(self) -> Answer {
         let Self { address, heights, work } = self;
         let reply = match work {
-            Work::Summarise(scope, piles, kept) => {
-                Reply::Summary(Summary::new(address.order, scope, piles, kept))
+            Work::Summarise(scope, kept) => {
+                Reply::Summary(Summary::new(address.order, scope, kept))
             }
             Work::Measure(piles) => Reply::Length(piles.len() as u64),
             Work::Relay(mut piles, leg, kept) => {

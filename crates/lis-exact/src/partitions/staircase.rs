@@ -68,6 +68,11 @@ impl Staircase {
         Self { first: first as i64, steps }
     }
 
+    /// The length from the last step on.
+    pub(super) fn last(&self) -> i64 {
+        self.steps.last().map_or(self.first, |step| step.length)
+    }
+
     /// The steps up to `cut`.
     pub(super) fn steps_up_to(&self, cut: Cut) -> &[Step] {
         &self.steps[..self.steps.partition_point(|step| Some(step.at) <= cut)]

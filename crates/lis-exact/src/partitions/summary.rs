@@ -1,7 +1,7 @@
 //! What a partition says of itself: its longest chain from each entry cut, and to each exit cut.
 //!
 //! Let f(a, b) be the length of its longest chain that enters at cut a and leaves at cut b. With
-//! `low` and `high` the ends of the band that it is solved in, the summary holds L = f(low, high),
+//! `low` and `high` the ends of the band that it is solved in, its *profile* is L = f(low, high),
 //! G(a) = f(a, high) and H(b) = f(low, b). Two chains that cross can swap ends, so for a ≤ b
 //!
 //! ```text
@@ -9,26 +9,34 @@
 //! ```
 
 use super::cut::{self, Band, Cut, Extent};
+use super::restarts::restarts;
 use super::staircase::{Staircase, Step};
-use crate::kernel::Engine;
+use crate::kernel::{Engine, extremes};
 use crate::lanes::Direction;
+use crate::monotone;
 use crate::order::Order;
 use crate::piles::Piles;
 use alloc::vec::Vec;
 
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) struct Summary {
+    /// One for the whole partition, or one for each of the stretches between its restarts.
+    pub(super) profiles: Vec<Profile>,
+    /// Of the heights in the band.
+    pub(super) extent: Option<Extent>,
+    /// Whether f(a, b) = G(a) + H(b) − L throughout both bands, and no entry cut is above an exit
+    /// cut. What is best before the partition is then independent of what is best after it.
+    pub(super) separates: bool,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(super) struct Profile {
     /// L.
     pub(super) longest: u64,
     /// At least G, over the entry band.
     pub(super) from_entry: Staircase,
     /// At least H, over the exit band.
     pub(super) to_exit: Staircase,
-    /// Of the heights in the band.
-    pub(super) extent: Option<Extent>,
-    /// Whether f(a, b) = G(a) + H(b) − L throughout both bands, and no entry cut is above an exit
-    /// cut. What is best before the partition is then independent of what is best after it.
-    pub(super) separates: bool,
 }
 
 /// Where chains may enter and leave a partition, and how finely to describe them.
@@ -39,6 +47,8 @@ pub(super) struct Scope {
     /// The lowest exit cut. The highest is the high end of the task's band.
     pub(super) lowest_exit: Cut,
     pub(super) detail: usize,
+    /// Must be 0 unless both bands hold every cut, as those at a restart do.
+    pub(super) most_restarts: usize,
 }
 
 /// No piles yet, for the heights of chains in `order`.
@@ -46,47 +56,99 @@ pub(super) fn piles(order: Order, direction: Direction) -> Piles {
     Piles::new(Engine::widest(), cut::rising(order), direction)
 }
 
+fn piles_of(order: Order, direction: Direction, heights: &[u64]) -> Piles {
+    let mut piles = piles(order, direction);
+    piles.feed(heights, |_, _| ());
+    piles
+}
+
+impl Default for Summary {
+    /// That of a partition with no values.
+    fn default() -> Self {
+        Self { profiles: alloc::vec![Profile::default()], extent: None, separates: false }
+    }
+}
+
 impl Summary {
-    /// The summary of `heights`, which have all been fed to `forward`.
-    pub(super) fn new(order: Order, scope: Scope, forward: Piles, mut heights: Vec<u64>) -> Self {
-        let (longest, detail) = (forward.len(), scope.detail);
-        if longest == 0 {
+    pub(super) fn new(order: Order, scope: Scope, mut heights: Vec<u64>) -> Self {
+        if heights.is_empty() {
             return Self::default();
         }
-        let least = forward.code(0);
-        let to_exit =
-            Staircase::of_tails(longest, |slot| forward.code(slot), scope.lowest_exit, detail);
-        drop(forward);
-
-        // G is H of the mirror image. Heights that are all one chain are their own tails.
-        let low = cut::mirrored(order, scope.highest_entry);
-        let (greatest, mirrored) = if longest == heights.len() {
-            let tail = |slot: usize| !heights[longest - 1 - slot];
-            (!tail(0), Staircase::of_tails(longest, tail, low, detail))
-        } else {
-            let mut backward = piles(order, Direction::Backward);
-            backward.feed(&heights, |_, _| ());
-            let tail = |slot| !backward.code(slot);
-            (!tail(0), Staircase::of_tails(longest, tail, low, detail))
+        let mut ends = alloc::vec![0];
+        ends.extend(restarts(&heights, scope.most_restarts).into_iter().chain([heights.len()]));
+        ends.dedup();
+        let profile = |&[start, end]: &[usize; 2]| {
+            let share = (end - start) as f64 / heights.len() as f64;
+            let detail = (scope.detail as f64 * share) as usize;
+            Profile::new(order, Scope { detail, ..scope }, &heights[start..end])
         };
+        let (profiles, extremes_of_each): (Vec<_>, Vec<_>) =
+            ends.array_windows().map(profile).unzip();
+        let extent = extremes(extremes_of_each.as_flattened());
 
         // The slack in the inequality never shrinks as a rises or b falls, so it is enough that
-        // there is none at the highest entry and the lowest exit.
+        // there is none at the highest entry and the lowest exit, where the profile is exact.
         let inner = Band { low: scope.highest_entry, high: scope.lowest_exit };
-        let separates = inner.low <= inner.high && {
-            let open = inner.heights(order);
-            heights.retain(|height| open.as_ref().is_some_and(|open| open.contains(height)));
-            let mut between = piles(order, Direction::Forward);
-            between.feed(&heights, |_, _| ());
-            (between.len() + longest) as i64 == mirrored.first + to_exit.first
+        let separates = match &profiles[..] {
+            [Profile { longest, from_entry, to_exit }] if inner.low <= inner.high => {
+                let open = inner.heights(order);
+                heights.retain(|height| open.as_ref().is_some_and(|open| open.contains(height)));
+                let between = piles_of(order, Direction::Forward, &heights).len() as i64;
+                between == from_entry.last() + to_exit.first - *longest as i64
+            }
+            _ => false,
         };
         Self {
-            longest: longest as u64,
-            from_entry: unmirrored(order, &mirrored),
-            to_exit,
-            extent: Some(Extent { least, greatest }),
+            profiles,
+            extent: extent.map(|(least, greatest)| Extent { least, greatest }),
             separates,
         }
+    }
+
+    /// The length of the partition's longest chain in `band`, if the summary shows it. The band
+    /// must lie within the summary's own.
+    pub(super) fn length_in(&self, order: Order, band: Band) -> Option<u64> {
+        match (self.extent.and_then(|extent| extent.within(order, band)), &self.profiles[..]) {
+            (None, _) => Some(0),
+            (within, [whole]) if within == self.extent => Some(whole.longest),
+            _ => None,
+        }
+    }
+
+    /// The length of some chain in the partition.
+    pub(super) fn some_length(&self) -> u64 {
+        self.profiles.iter().map(|profile| profile.longest).max().unwrap_or(0)
+    }
+}
+
+impl Profile {
+    /// The profile of one or more heights, and the least and the greatest of them.
+    fn new(order: Order, scope: Scope, heights: &[u64]) -> (Self, [u64; 2]) {
+        // G is H of the mirror image.
+        let lows = [scope.lowest_exit, cut::mirrored(order, scope.highest_entry)];
+        let (count, detail) = (heights.len(), scope.detail);
+        let chain = monotone::chain(Engine::widest(), cut::rising(order), heights);
+        let (longest, extremes, to_exit, mirrored);
+        if chain == Some(0..count) {
+            // Heights that are all one chain are their own tails.
+            (longest, extremes) = (count, [heights[0], heights[count - 1]]);
+            to_exit = Staircase::of_tails(count, |slot| heights[slot], lows[0], detail);
+            mirrored =
+                Staircase::of_tails(count, |slot| !heights[count - 1 - slot], lows[1], detail);
+        } else {
+            let forward = piles_of(order, Direction::Forward, heights);
+            let least = forward.code(0);
+            longest = forward.len();
+            to_exit = Staircase::of_tails(longest, |slot| forward.code(slot), lows[0], detail);
+            drop(forward);
+            let backward = piles_of(order, Direction::Backward, heights);
+            extremes = [least, backward.code(0)];
+            mirrored = Staircase::of_tails(longest, |slot| !backward.code(slot), lows[1], detail);
+        }
+        (
+            Self { longest: longest as u64, from_entry: unmirrored(order, &mirrored), to_exit },
+            extremes,
+        )
     }
 }
 

@@ -9,7 +9,7 @@ use super::fingerprint::Fingerprint;
 use super::message::{Address, Answer, Floor, Leg, Reply, Request, Slab, Tail, Task};
 use super::part::Part;
 use super::staircase::{Staircase, Step};
-use super::summary::{Scope, Summary};
+use super::summary::{Profile, Scope, Summary};
 use crate::order::Order;
 use alloc::vec::Vec;
 
@@ -233,17 +233,29 @@ structs! {
     Band { low, high };
     Extent { least, greatest };
     Fingerprint { count, sum };
-    Scope { highest_entry, lowest_exit, detail };
+    Scope { highest_entry, lowest_exit, detail, most_restarts };
     Leg { backward, tails, exit, most_tails };
     Slab { piles, tails, floor, most_ceiling, is_before_middle };
-    Summary { longest, from_entry, to_exit, extent, separates } if has_possible_lengths;
+    Summary { profiles, extent, separates } if |summary| !summary.profiles.is_empty();
+    Profile { longest, from_entry, to_exit } if has_possible_lengths;
 }
 
-fn has_possible_lengths(summary: &Summary) -> bool {
-    let is_possible = |length: i64| (0..=summary.longest).contains(&(length as u64));
-    [&summary.from_entry, &summary.to_exit].iter().all(|staircase| {
+fn has_possible_lengths(profile: &Profile) -> bool {
+    let is_possible = |length: i64| (0..=profile.longest).contains(&(length as u64));
+    [&profile.from_entry, &profile.to_exit].iter().all(|staircase| {
         is_possible(staircase.first) && staircase.steps.iter().all(|step| is_possible(step.length))
     })
+}
+
+impl Field for Vec<Profile> {
+    fn put(&self, out: &mut Vec<u8>) {
+        self.len().put(out);
+        self.iter().for_each(|profile| profile.put(out));
+    }
+
+    fn get(bytes: &mut &[u8]) -> Option<Self> {
+        (0..usize::get(bytes)?).map(|_| Profile::get(bytes)).collect()
+    }
 }
 
 impl Field for Staircase {

@@ -55,7 +55,7 @@ fn run<T: Number>(
 fn check<T: Number>(order: Order, values: &[T], length: usize, rng: &mut Rng) {
     let partitions = cut_up(values, rng.random_range(1..14), rng);
     // From no memory, which forces sweeps, through thinned summaries, to plenty.
-    let job = Job::new(order, partitions.len()).max_memory((1 << rng.random_range(0..21)) - 1);
+    let job = Job::new(order, partitions.len()).max_memory((1 << rng.random_range(0..28)) - 1);
     let (coordinator, _) = run(job, &partitions, length as u64, rng);
     assert_eq!(coordinator.parts(), None);
     let present = values.iter().filter(|value| value.ordinal().is_some()).count();
@@ -123,6 +123,19 @@ fn long_chains_take_few_rounds() {
     // Only the noisy partitions are relayed, and not all 32.
     assert!(rounds(|i| (40_000..52_000).contains(&i)) <= 10);
     assert_eq!(rounds(|_| true), 2 + 16);
+}
+
+#[test]
+fn runs_that_restart_within_partitions_are_close_after_two_rounds() {
+    let values: Vec<u64> = (0..1 << 17).map(|i| (i - i / 5000 * 2500) * 3).collect();
+    let mut coordinator = Coordinator::new(Job::new(Order::Increasing, 32));
+    while coordinator.rounds() <= 2 && !coordinator.is_done() {
+        let task = coordinator.tasks().next().unwrap().clone();
+        let partition = &values[task.partition() << 12..][..1 << 12];
+        coordinator.accept(task.answer(partition)).unwrap();
+    }
+    let (bounds, length) = (coordinator.bounds(), crate::len(&values) as u64);
+    assert!(bounds.contains(&length) && bounds.end() - bounds.start() < length / 100, "{bounds:?}");
 }
 
 #[test]
