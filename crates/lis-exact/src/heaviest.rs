@@ -3,7 +3,7 @@
 //! Values get distinct slots in sorted order, and a Fenwick tree over the slots holds the heaviest
 //! chain so far that ends in each prefix of them.
 
-use crate::{Key, Solver};
+use crate::{Key, Solver, sorted};
 use alloc::vec;
 use alloc::vec::Vec;
 
@@ -90,15 +90,9 @@ impl Solver {
 
     /// Numbers the values so that a later one may follow an earlier one just if its slot is higher.
     fn slots<T: Key>(&self, values: &[T]) -> Vec<Option<usize>> {
-        let flip_value = self.order().flip();
-        let flip_index = if self.order().is_strict() { usize::MAX } else { 0 };
-        let mut sorted: Vec<(u64, usize)> = (values.iter().enumerate())
-            .filter_map(|(index, value)| Some((value.ordinal()? ^ flip_value, index ^ flip_index)))
-            .collect();
-        sorted.sort_unstable();
         let mut slots = vec![None; values.len()];
-        for (slot, (_, index)) in sorted.into_iter().enumerate() {
-            slots[index ^ flip_index] = Some(slot);
+        for (slot, index) in sorted::indices(self.order(), values).enumerate() {
+            slots[index] = Some(slot);
         }
         slots
     }

@@ -19,9 +19,11 @@ mod pages;
 mod parallel;
 pub mod partitions;
 mod piles;
+mod ranges;
 mod rank_log;
 mod short;
 mod solver;
+mod sorted;
 mod stream;
 #[cfg(all(test, feature = "std"))]
 mod tests;
@@ -35,6 +37,7 @@ pub use key::Key;
 pub use order::{Order, ParseOrderError};
 #[doc(hidden)]
 pub use pages::prefer_huge as prefer_huge_pages;
+pub use ranges::RangeLis;
 pub use solver::Solver;
 pub use stream::{BackStream, Stream};
 #[cfg(feature = "std")]

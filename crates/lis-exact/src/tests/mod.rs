@@ -5,6 +5,7 @@ mod cases;
 mod forms;
 mod inputs;
 mod partitions;
+mod ranges;
 mod two_ended;
 
 use crate::Order;
