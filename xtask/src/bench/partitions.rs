@@ -6,9 +6,11 @@
 use super::report::Report;
 use super::timing;
 use anyhow::{Result, ensure};
-use lis_exact::Order;
-use lis_exact::partitions::{Answer, Coordinator, Job, Task};
+use lis_exact::partitions::{Answer, Coordinator, Job, Sink, Task};
+use lis_exact::{Order, TAIL_BYTES};
 use lis_patterns::{EXAMPLES, Pattern};
+use std::convert::Infallible;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 const PARTITIONS: usize = 64;
 
@@ -25,7 +27,36 @@ struct Cost {
 }
 
 pub(super) fn run(report: &mut Report, full: bool) -> Result<()> {
-    EXAMPLES.iter().try_for_each(|family| measure(report, family, if full { 26 } else { 22 }))
+    let log_n = if full { 26 } else { 22 };
+    EXAMPLES.iter().try_for_each(|family| measure(report, family, log_n))?;
+    let long_chains = ["sorted", "planted:0.5", "events:0.05", "overlap:40", "runs:4"];
+    long_chains.iter().try_for_each(|family| in_little_memory(report, family, log_n - 2))
+}
+
+/// One thread with a quarter of the memory that the tails would take: half for the partition, and
+/// half for the coordinator.
+pub(super) fn in_little_memory(report: &mut Report, family: &str, log_n: u32) -> Result<()> {
+    let values = Pattern::new(family, 1 << log_n, 0)?.to_vec();
+    let (length, one_thread) = timing::best_of(2, || lis_exact::len(&values) as u64);
+    let half = length * TAIL_BYTES / 8;
+    let partition_len = Job::partition_len(values.len() as u64, 1, half);
+    let partitions: Vec<&[u64]> = values.chunks(partition_len as usize).collect();
+    let reads = AtomicUsize::new(0);
+    let read = |partition: usize, sink: Sink<u64>| {
+        reads.fetch_add(1, Relaxed);
+        sink(partitions[partition]);
+        Ok::<(), Infallible>(())
+    };
+    let job = Job::new(Order::Increasing, partitions.len()).max_memory(half);
+    let (found, seconds) = timing::once(|| job.run(read, |count, work| (0..count).for_each(work)));
+    ensure!(found? == length, "a wrong length on {family}");
+    let figures = [
+        ("partitions", partitions.len() as f64),
+        ("reads of the data", reads.into_inner() as f64 / partitions.len() as f64),
+        ("slower x", seconds / one_thread),
+    ];
+    report.row(format!("n=2^{log_n} {family}, little memory"), &figures);
+    Ok(())
 }
 
 pub(super) fn measure(report: &mut Report, family: &str, log_n: u32) -> Result<()> {
