@@ -3,7 +3,8 @@
 //! Once a block's distinct values are listed against the order, no chain can hold two of them.
 //! The problem is then the plain one on those lists laid end to end.
 
-use crate::{Key, Solver};
+use crate::key::Key;
+use crate::solver::Solver;
 use alloc::vec::Vec;
 use core::cmp::Reverse;
 use core::ops::RangeBounds;

@@ -3,7 +3,9 @@
 //! Values get distinct slots in sorted order, and a Fenwick tree over the slots holds the heaviest
 //! chain so far that ends in each prefix of them.
 
-use crate::{Key, Solver, sorted};
+use crate::key::Key;
+use crate::solver::Solver;
+use crate::sorted;
 use alloc::vec;
 use alloc::vec::Vec;
 

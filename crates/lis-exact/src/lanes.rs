@@ -5,7 +5,8 @@
 //! values per vector.
 
 use crate::kernel::Engine;
-use crate::{Key, Order};
+use crate::key::Key;
+use crate::order::Order;
 
 /// The end of a slice that reading starts from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

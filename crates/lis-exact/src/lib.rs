@@ -27,10 +27,10 @@ mod sorted;
 mod stream;
 #[cfg(all(test, feature = "std"))]
 mod tests;
+mod textbook;
 #[cfg(feature = "std")]
 mod two_ended;
 
-pub use compare::OrdStream;
 pub use heaviest::Weight;
 pub use kernel::Backend;
 pub use key::Key;
@@ -40,6 +40,7 @@ pub use pages::prefer_huge as prefer_huge_pages;
 pub use ranges::RangeLis;
 pub use solver::Solver;
 pub use stream::{BackStream, Stream};
+pub use textbook::OrdStream;
 #[cfg(feature = "std")]
 pub use two_ended::{PassError, TAIL_BYTES, TwoEnded, Worker};
 

@@ -1,10 +1,11 @@
 //! Sequences that are in order, or against it, from end to end. They need no tails at all.
 
 use crate::kernel::Engine;
-use crate::{Key, Order};
+use crate::key::Key;
+use crate::order::Order;
 use core::ops::Range;
 
-/// Pairs compared between two looks at the result.
+/// Pairs compared between two looks at the result: several vectors, so that the branch is rare.
 const STRIDE: usize = 64;
 
 /// The indices of a longest chain if every value may follow the one before it, or none may.

@@ -1,11 +1,13 @@
 //! Two threads: one reads from the start forwards, the other from the end backwards.
 
+use crate::key::Key;
 use crate::lanes::Direction;
 use crate::meet::meet;
 use crate::piles::Piles;
 use crate::rank_log::{self, RankLog};
+use crate::solver::Solver;
 use crate::two_ended::{End, Unread};
-use crate::{Key, Solver, monotone, pages};
+use crate::{monotone, pages};
 use alloc::vec::Vec;
 use core::ops::Range;
 use std::thread;

@@ -2,9 +2,10 @@
 //!
 //! They start as narrow lanes. The first value that does not fit widens them for good.
 
-use crate::kernel::{CHUNK, Engine, Entry, Kernel, Ladder, Pass, Tails};
+use crate::kernel::{CHUNK, Chunk, Engine, Entry, Kernel, Ladder, Tails};
+use crate::key::Key;
 use crate::lanes::{Direction, Reading, narrow_height, origin_around, wide_height, wide_lane};
-use crate::{Key, Order};
+use crate::order::Order;
 use alloc::vec::Vec;
 
 /// The state of patience sorting: the top value of each pile.
@@ -156,15 +157,15 @@ impl Piles {
         if let Some(origin) = self.origin {
             let lanes = &mut narrow.get_or_insert_with(|| [0; CHUNK])[..count];
             if reading.narrow(values, origin, lanes) {
-                let pass = Pass::new(&mut self.narrow, order.is_strict(), lanes, ranks);
-                return Entry::place(engine, pass, &mut self.ladders);
+                let chunk = Chunk::new(&mut self.narrow, order.is_strict(), lanes, ranks);
+                return Entry::place(engine, chunk, &mut self.ladders);
             }
             self.widen(origin);
         }
         let lanes = &mut wide.get_or_insert_with(|| [0; CHUNK])[..count];
         reading.wide(values, lanes);
-        let pass = Pass::new(&mut self.wide, order.is_strict(), lanes, ranks);
-        Entry::place(engine, pass, &mut self.ladders)
+        let chunk = Chunk::new(&mut self.wide, order.is_strict(), lanes, ranks);
+        Entry::place(engine, chunk, &mut self.ladders)
     }
 
     fn widen(&mut self, origin: u64) {

@@ -5,8 +5,8 @@
 //! from its least one, in 0, 1, 2 or 4 bytes each, and the scan skips chunks that lack the rank
 //! it wants.
 
-use crate::Key;
 use crate::kernel::{CHUNK, Engine, Kernel, extremes};
+use crate::key::Key;
 use crate::piles::Piles;
 use alloc::vec::Vec;
 use core::hint::select_unpredictable;
@@ -14,7 +14,7 @@ use core::hint::select_unpredictable;
 /// The longest sequence whose ranks are sure to fit.
 pub(crate) const MAX_VALUES: usize = u32::MAX as usize;
 
-/// Ranks that the scan skips at once if none is the one it wants.
+/// Ranks that the scan skips at once if none is the one it wants: one cache line.
 const BLOCK: usize = 16;
 
 #[derive(Clone, Copy, Debug)]

@@ -1,13 +1,15 @@
 //! Sequences so short that the heap and the ladder of kernels would cost more than they save.
 
 use crate::kernel::{Engine, Entry, SHORT};
+use crate::key::Key;
 use crate::lanes::{Direction, Reading, origin_around};
-use crate::{Key, Order};
+use crate::order::Order;
 use alloc::vec::Vec;
 
-/// The longest sequence that vectors do not pay for.
+/// The longest sequence that vectors do not pay for: filling their buffers takes longer.
 pub(crate) const TINY: usize = 16;
-/// The longest sequence whose length is first sought on the bet that it is nearly sorted.
+/// The longest sequence whose length is first sought by [`nearly_sorted`]. Past two chunks the
+/// ladder has repaid its allocation.
 const NEARLY_SHORT: usize = 4 * SHORT;
 
 /// The length of a longest chain, unless this is a case for the ladder.
@@ -163,9 +165,9 @@ fn from_the_last(
     precedes: impl Fn(u64, u64) -> bool,
     mut ranked: impl FnMut(usize, usize),
 ) -> Option<usize> {
-    /// What it costs, in steps, to take any step at all.
+    /// What a wrong guess costs besides its steps: a mispredicted branch takes about this many.
     const SURPRISE: usize = 6;
-    /// How many of the top tails are kept.
+    /// How many of the top tails are kept, in a ring. A value that lands deeper ends the attempt.
     const KEPT: usize = 16;
     let Some((first, mut before)) = heights.next() else { return Some(0) };
     let (mut tails, mut top, mut slot, mut cost) = ([before; KEPT], 0, 0, 0);
@@ -190,6 +192,7 @@ fn from_the_last(
         }
         if slot != guess {
             cost += SURPRISE + slot.abs_diff(guess);
+            // At two steps a value the vectors are faster.
             if cost > 2 + 2 * index {
                 return None;
             }

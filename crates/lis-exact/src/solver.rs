@@ -1,13 +1,20 @@
 //! The reusable entry point, and its methods for numbers.
 
-use crate::kernel::{CHUNK, Engine};
+use crate::kernel::{Backend, CHUNK, Engine};
+use crate::key::Key;
 use crate::lanes::Direction;
+use crate::order::Order;
 use crate::piles::Piles;
 use crate::rank_log::{self, RankLog};
-use crate::{Backend, Key, OrdStream, Order, compare, monotone, pages, short};
+use crate::textbook::{self, OrdStream};
+use crate::{monotone, pages, short};
 use alloc::vec::Vec;
 
-/// Finds longest chains in one order, and keeps its buffers from call to call.
+/// Finds longest chains in one order.
+///
+/// It keeps the tails of numbers, and the ranks that a chain is traced from, between calls, so
+/// `len`, `indices`, `ranks` and `ranks_into` soon allocate nothing but their results. The `_by`,
+/// `_by_key`, `par_` and `block_` forms and `heaviest` allocate on each call.
 ///
 /// A *chain* is a subsequence that follows the order. NaN joins no chain and keeps its index.
 /// Every method takes O(n log L) time for a longest chain of L values, unless it says otherwise.
@@ -88,7 +95,7 @@ impl Solver {
             return chain;
         }
         if values.len() > rank_log::MAX_VALUES {
-            return compare::trace(&self.ranks(values));
+            return textbook::trace(&self.ranks(values));
         }
         if values.len() <= CHUNK {
             return self.indices_in_one_chunk(values);
@@ -102,7 +109,7 @@ impl Solver {
     fn indices_in_one_chunk<T: Key>(&mut self, values: &[T]) -> Vec<usize> {
         let mut chain = Vec::new();
         self.piles.clear();
-        self.piles.feed(values, |ranks, _| chain = compare::trace(ranks));
+        self.piles.feed(values, |ranks, _| chain = textbook::trace(ranks));
         chain
     }
 

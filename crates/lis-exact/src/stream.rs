@@ -1,10 +1,11 @@
 //! Lengths of sequences of numbers that arrive in chunks.
 
 use crate::kernel::Engine;
+use crate::key::Key;
 use crate::lanes::Direction;
 use crate::meet::meet;
+use crate::order::Order;
 use crate::piles::Piles;
-use crate::{Key, Order};
 use alloc::vec::Vec;
 use core::marker::PhantomData;
 

@@ -3,7 +3,9 @@
 //! Each takes the next piece from its own end until none is left, so neither waits for the other.
 //! Their tails are then joined where they met.
 
-use crate::{BackStream, Key, Order, Stream};
+use crate::key::Key;
+use crate::order::Order;
+use crate::stream::{BackStream, Stream};
 use alloc::vec::Vec;
 use core::fmt;
 use core::ops::Range;

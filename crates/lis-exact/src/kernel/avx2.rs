@@ -1,7 +1,8 @@
 //! 256-bit vectors.
 #![allow(unsafe_code)]
 
-use super::simd::{Lane, Simd, Window};
+use super::features::has_features;
+use super::simd::{CACHE_LINE, FrameOps, Lane, Simd};
 use core::arch::x86_64::*;
 
 /// Proof that the processor has AVX2 and POPCNT.
@@ -18,7 +19,7 @@ impl Avx2 {
 impl<L: Lane> Simd<L> for Avx2 {
     type Vector = __m256i;
     type Mask = __m256i;
-    type Windows = Self;
+    type ForFrames = Self;
     const LANES: usize = 32 / size_of::<L>();
 
     #[inline(always)]
@@ -33,7 +34,7 @@ impl<L: Lane> Simd<L> for Avx2 {
     }
 
     #[inline(always)]
-    fn windows(self) -> Self::Windows {
+    fn for_frames(self) -> Self::ForFrames {
         self
     }
 
@@ -116,11 +117,11 @@ impl<L: Lane> Simd<L> for Avx2 {
     }
 
     #[inline(always)]
-    fn count_less(self, node: &[L], probe: L) -> usize {
-        let (probe, low, high) =
-            (self.splat(probe), self.load(node), self.load(&node[L::NODE / 2..]));
-        let masks = [Simd::<L>::less(self, low, probe), Simd::<L>::less(self, high, probe)];
-        Window::<L>::count(self, masks)
+    fn count_less(self, node: &[L], threshold: L) -> usize {
+        let (threshold, low, high) =
+            (self.splat(threshold), self.load(node), self.load(&node[L::NODE / 2..]));
+        let masks = [Simd::<L>::less(self, low, threshold), Simd::<L>::less(self, high, threshold)];
+        FrameOps::<L>::count(self, masks)
     }
 
     #[inline(always)]
@@ -145,7 +146,7 @@ impl<L: Lane> Simd<L> for Avx2 {
     }
 }
 
-impl<L: Lane> Window<L> for Avx2 {
+impl<L: Lane> FrameOps<L> for Avx2 {
     #[inline(always)]
     fn less_shifted(self, left: __m256i, right: __m256i) -> __m256i {
         let mask = Simd::<L>::less(self, left, right);
@@ -218,7 +219,7 @@ const fn compressions(words: usize) -> [i64; 256] {
 /// Starts loading `values` into the cache.
 #[inline(always)]
 pub(super) fn prefetch<T>(values: &[T]) {
-    for line in values.chunks(64 / size_of::<T>()) {
+    for line in values.chunks(CACHE_LINE / size_of::<T>()) {
         // SAFETY: every x86-64 processor has this hint, and it cannot fault.
         unsafe { _mm_prefetch::<_MM_HINT_T1>(line.as_ptr().cast()) };
     }

@@ -2,6 +2,7 @@
 #![allow(unsafe_code)]
 
 use super::avx2::Avx2;
+use super::features::has_features;
 use super::simd::{Lane, Simd};
 use core::arch::x86_64::*;
 
@@ -20,8 +21,9 @@ impl Avx512 {
 impl<L: Lane> Simd<L> for Avx512 {
     type Vector = __m512i;
     type Mask = u16;
-    // A window waits on each comparison, and those into mask registers take longer.
-    type Windows = Avx2;
+    // In a frame each value waits for the comparisons of the one before, and AVX-512's comparisons
+    // into mask registers have a longer latency than those of AVX2.
+    type ForFrames = Avx2;
     const LANES: usize = L::NODE;
 
     #[inline(always)]
@@ -36,7 +38,7 @@ impl<L: Lane> Simd<L> for Avx512 {
     }
 
     #[inline(always)]
-    fn windows(self) -> Self::Windows {
+    fn for_frames(self) -> Self::ForFrames {
         self.0
     }
 
@@ -116,8 +118,8 @@ impl<L: Lane> Simd<L> for Avx512 {
     }
 
     #[inline(always)]
-    fn count_less(self, node: &[L], probe: L) -> usize {
-        Simd::<L>::less(self, self.load(node), self.splat(probe)).count_ones() as usize
+    fn count_less(self, node: &[L], threshold: L) -> usize {
+        Simd::<L>::less(self, self.load(node), self.splat(threshold)).count_ones() as usize
     }
 
     #[inline(always)]

@@ -1,4 +1,4 @@
-//! The kernel that makes no bet: values of a batch may push each other along at no extra cost.
+//! The kernel that assumes nothing: values of a batch may push each other at no extra cost.
 //!
 //! ```text
 //! for each batch of values:
@@ -8,32 +8,40 @@
 //!         move every value that may follow it to at least the next slot     in vectors
 //! ```
 
-use super::locate::{GROUP, Reach};
+use super::chunk::{CHUNK, Chunk};
+use super::locate::{GROUP, MOST_VECTORS, Reach};
+use super::simd::{Lane, Simd};
 use super::tails::Writer;
-use super::{CHUNK, Lane, Pass, Simd};
 use core::hint::{black_box, select_unpredictable};
 
-impl<L: Lane> Pass<'_, L> {
+impl<L: Lane> Chunk<'_, L> {
     /// Places all the values that are left.
     #[inline(always)]
     pub(super) fn crowded<S: Simd<L>>(&mut self, simd: S, mut reach: Reach) {
         simd.run(
             #[inline(always)]
             || {
-                let (mut probes, mut found) = ([L::MAX; CHUNK + GROUP], [L::MAX; GROUP]);
-                self.write_probes(&mut probes);
+                let (mut thresholds, mut found) = ([L::MAX; CHUNK + GROUP], [L::MAX; GROUP]);
+                self.write_thresholds(&mut thresholds);
                 let values = self.values[self.done..].chunks(GROUP);
                 let ranks = self.ranks[self.done..].chunks_mut(GROUP);
-                for ((values, ranks), probes) in values.zip(ranks).zip(probes.as_chunks().0) {
-                    let probes: &[L; GROUP] = probes;
-                    // Seen through, the search is unrolled into more state than registers hold.
-                    self.tails.locate(simd, reach, black_box(probes), black_box(&mut found[..]));
+                for ((values, ranks), thresholds) in values.zip(ranks).zip(thresholds.as_chunks().0)
+                {
+                    let thresholds: &[L; GROUP] = thresholds;
+                    // If the compiler sees that the batch has a fixed size, it unrolls the search
+                    // into more state than the registers hold. `black_box` hides the size.
+                    self.tails.locate(
+                        simd,
+                        reach,
+                        black_box(thresholds),
+                        black_box(&mut found[..]),
+                    );
                     let mut writer = self.tails.writer(usize::MAX);
                     let highest = match (values.first_chunk(), ranks.first_chunk_mut()) {
-                        (Some(values), Some(ranks)) if S::HAS_REGISTERS => {
-                            store_by_vectors(simd, &mut writer, values, probes, &found, ranks)
+                        (Some(values), Some(ranks)) if S::KEEPS_STATE_IN_VECTORS => {
+                            store_by_vectors(simd, &mut writer, values, thresholds, &found, ranks)
                         }
-                        _ => store_by_steps(&mut writer, values, probes, &found, ranks),
+                        _ => store_by_steps(&mut writer, values, thresholds, &found, ranks),
                     };
                     reach.high = reach.high.max(highest);
                 }
@@ -50,16 +58,18 @@ fn store_by_vectors<L: Lane, S: Simd<L>>(
     simd: S,
     writer: &mut Writer<'_, L>,
     values: &[L; GROUP],
-    probes: &[L; GROUP],
+    thresholds: &[L; GROUP],
     found: &[L; GROUP],
     ranks: &mut [u32; GROUP],
 ) -> usize {
     let mut highest = 0;
     let vectors = GROUP / S::LANES;
-    let (mut pending, mut later) = ([simd.splat(L::MAX); 4], [simd.splat(L::MAX); 4]);
+    // For each value: its slot as far as the pushes so far have moved it, and its threshold.
+    let (mut pending, mut later) =
+        ([simd.splat(L::MAX); MOST_VECTORS], [simd.splat(L::MAX); MOST_VECTORS]);
     for vector in 0..vectors {
         pending[vector] = simd.load(&found[vector * S::LANES..]);
-        later[vector] = simd.load(&probes[vector * S::LANES..]);
+        later[vector] = simd.load(&thresholds[vector * S::LANES..]);
     }
     for own in 0..vectors {
         for lane in 0..S::LANES {
@@ -77,20 +87,21 @@ fn store_by_vectors<L: Lane, S: Simd<L>>(
 }
 
 /// The same without vectors: each value starts past the one before, if it may follow it, and
-/// steps right.
+/// steps up until it finds its slot.
 #[inline(always)]
 fn store_by_steps<L: Lane>(
     writer: &mut Writer<'_, L>,
     values: &[L],
-    probes: &[L],
+    thresholds: &[L],
     found: &[L],
     ranks: &mut [u32],
 ) -> usize {
     let mut highest = 0;
     let (mut before, mut next) = (L::MAX, 0);
-    for (((&value, &probe), found), rank) in values.iter().zip(probes).zip(found).zip(ranks) {
-        let mut slot = found.slot().max(select_unpredictable(before < probe, next, 0));
-        while writer.get(slot).is_some_and(|tail| tail < probe) {
+    for (((&value, &threshold), found), rank) in values.iter().zip(thresholds).zip(found).zip(ranks)
+    {
+        let mut slot = found.slot().max(select_unpredictable(before < threshold, next, 0));
+        while writer.get(slot).is_some_and(|tail| tail < threshold) {
             slot += 1;
         }
         (before, next) = (value, slot + 1);

@@ -1,8 +1,12 @@
 //! The choice of instruction set.
 
-use super::{Kernel, Ladder, Lane, Pass, portable::Portable, short};
+use super::chunk::{Chunk, Kernel};
+use super::ladder::Ladder;
+use super::portable::Portable;
+use super::short;
+use super::simd::Lane;
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-use super::{Simd, avx2::Avx2, avx512::Avx512};
+use super::{avx2::Avx2, avx512::Avx512, simd::Simd};
 
 /// A set of vector instructions. All give the same results.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -54,7 +58,7 @@ macro_rules! dispatch {
 /// once, here, and not in each crate that calls them.
 pub(crate) trait Entry: Lane {
     /// Places a chunk and returns the kernel that finished it.
-    fn place(engine: Engine, pass: Pass<'_, Self>, ladders: &mut [Ladder; 2]) -> Kernel;
+    fn place(engine: Engine, chunk: Chunk<'_, Self>, ladders: &mut [Ladder; 2]) -> Kernel;
 
     /// Ranks a whole short sequence and returns the highest rank, unless it declines.
     fn rank_short(
@@ -68,8 +72,8 @@ pub(crate) trait Entry: Lane {
 macro_rules! entries {
     ($($lane:ty),*) => {$(
         impl Entry for $lane {
-            fn place(engine: Engine, mut pass: Pass<'_, Self>, ladders: &mut [Ladder; 2]) -> Kernel {
-                dispatch!(engine, $lane, |simd| pass.run(simd, ladders))
+            fn place(engine: Engine, mut chunk: Chunk<'_, Self>, ladders: &mut [Ladder; 2]) -> Kernel {
+                dispatch!(engine, $lane, |simd| chunk.run(simd, ladders))
             }
 
             fn rank_short(

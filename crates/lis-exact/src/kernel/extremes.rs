@@ -1,8 +1,10 @@
 //! The least and the greatest of a short slice.
 
-/// Two overlapping parts are looked at, which spares the scalar loop that one would finish with.
+/// It looks at the whole blocks and then at a last block that overlaps them, so that no values are
+/// left over for a scalar loop.
 #[inline(always)]
 pub(crate) fn extremes<T: Copy + Ord>(values: &[T]) -> Option<(T, T)> {
+    /// Whole vectors on every back end.
     const BLOCK: usize = 16;
     let first = *values.first()?;
     Some(match values.last_chunk::<BLOCK>() {

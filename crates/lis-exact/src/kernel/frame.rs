@@ -1,126 +1,152 @@
-//! The kernel for local disorder: a window of tails stays in `R` registers.
+//! The kernel for local disorder: a frame of consecutive tails stays in `R` registers.
 //!
 //! Slot `base + lane * R + r` lives in lane `lane` of register `r`. The tail before any tail is
 //! then in the same lane of the register before, and only register 0 needs a shuffle.
 //!
 //! ```text
 //! for each value:
-//!     below = tails < value                                        in every register
-//!     if it is set everywhere and there are no more tails: slide up by a quarter
-//!     else if it is set nowhere or everywhere: load another window
-//!     store the value where `below` is clear, and set one slot earlier
+//!     compare every tail of the frame with the value's threshold
+//!     if all are less, and the frame holds the last tail:  slide the frame up by a quarter
+//!     else if all are less, or none is:                    load another frame
+//!     replace the first tail that is not less
 //! ```
 //!
-//! Every value is also written to memory, so no register is ever stored. The registers hold *keys*,
-//! which need only compare as the values of the chunk do, and so can often be narrower.
+//! Every value is also written to memory, so no register is ever stored. The registers therefore
+//! need only hold *proxies*: numbers that compare with the chunk's values as the tails do. Where
+//! 64-bit values lie close together, their 32-bit offsets serve, and a frame holds twice as many.
 
-use super::{CHUNK, Lane, Pass, Simd, Window, extremes};
+use super::chunk::{CHUNK, Chunk};
+use super::extremes::extremes;
+use super::simd::{FrameOps, Lane, MOST_LANES, Simd};
 use core::hint::{black_box, cold_path};
 
-impl<L: Lane> Pass<'_, L> {
-    /// Places values that lie in `least..=greatest`, until the window has had to move too often.
+/// The most registers in a frame. AVX2 has 16, and the comparisons need the others.
+const MOST_REGISTERS: usize = 8;
+
+/// It stops after more than one load of a frame in this many values. A load is a search and a
+/// gather of every tail in the frame; any more often, and a larger frame or another kernel wins.
+const VALUES_PER_LOAD: usize = 24;
+
+/// Loads that are allowed on top of that, for the frame to find its place at the start of a chunk.
+const SPARE_LOADS: usize = 3;
+
+/// The 32-bit proxies that a chunk's values may span. The least and the greatest stand for the
+/// tails below and above all of them.
+const PROXY_SPAN: u64 = u32::MAX as u64 - 2;
+
+impl<L: Lane> Chunk<'_, L> {
+    /// Places values that lie in `least..=greatest`, until the frame has had to move too often.
     #[inline(always)]
-    pub(super) fn window<S, const R: usize>(&mut self, simd: S, least: L, greatest: L)
+    pub(super) fn frame<S, const R: usize>(&mut self, simd: S, least: L, greatest: L)
     where
-        S: Window<L> + Window<i32>,
+        S: FrameOps<L> + FrameOps<i32>,
     {
         let (low, high): (i64, i64) = (least.into(), greatest.into());
-        if size_of::<L>() == 4 || high.abs_diff(low) >= u64::from(u32::MAX - 2) {
-            // Read apart from the values, the keys go straight from memory to every lane.
-            let keys = black_box(self.values);
+        if size_of::<L>() == 4 || high.abs_diff(low) >= PROXY_SPAN {
+            // The values are their own proxies. Hiding that from the compiler makes it broadcast
+            // each from memory, which is faster than from the scalar register that it is stored from.
+            let proxies = black_box(self.values);
             return Simd::<L>::run(
                 simd,
                 #[inline(always)]
-                || self.place_by_keys::<L, S, R>(simd, keys, |tail| tail),
+                || self.place_by_proxies::<L, S, R>(simd, proxies, |tail| tail),
             );
         }
         Simd::<L>::run(
             simd,
             #[inline(always)]
             || {
-                let key_of =
+                let proxy_of =
                     |value: L| (value.into().wrapping_sub(low) as i32).wrapping_sub(i32::MAX);
-                let mut keys = [0; CHUNK];
-                for (key, &value) in keys.iter_mut().zip(self.values) {
-                    *key = key_of(value);
+                let mut proxies = [0; CHUNK];
+                for (proxy, &value) in proxies.iter_mut().zip(self.values) {
+                    *proxy = proxy_of(value);
                 }
-                self.place_by_keys::<i32, S, R>(
+                self.place_by_proxies::<i32, S, R>(
                     simd,
-                    &keys,
+                    &proxies,
                     #[inline(always)]
                     |tail| {
-                        let key = if tail < least { i32::MIN } else { key_of(tail) };
-                        if tail > greatest { i32::MAX } else { key }
+                        let proxy = if tail < least { i32::MIN } else { proxy_of(tail) };
+                        if tail > greatest { i32::MAX } else { proxy }
                     },
                 );
             },
         );
     }
 
+    /// The same, given each value's proxy and the way to find a tail's.
     #[inline(always)]
-    fn place_by_keys<K: Lane, S: Window<K>, const R: usize>(
+    fn place_by_proxies<P: Lane, S: FrameOps<P>, const R: usize>(
         &mut self,
         simd: S,
-        keys: &[K],
-        key_of: impl Fn(L) -> K,
+        proxies: &[P],
+        proxy_of: impl Fn(L) -> P,
     ) {
         let (width, first) = (R * S::LANES, self.done);
         let (mut loads, mut highest) = (0, usize::MAX);
-        while self.done < self.values.len() && loads <= 3 + (self.done - first) / 24 {
+        while self.done < self.values.len()
+            && loads <= SPARE_LOADS + (self.done - first) / VALUES_PER_LOAD
+        {
             let slot = self.tails.slot_of(self.values[self.done] + self.bias);
-            // Deep in the tails, values that left the window at the top are likely to go on rising.
+            // Most of the frame goes below the value, since late values land there. But values that
+            // left the frame at its top, with more tails above, are likely to go on rising.
             let climbing = slot >= highest && slot + width / 4 < self.tails.len;
             let base = slot.saturating_sub(if climbing { width / 4 } else { width * 3 / 4 });
-            // Tails that outgrow the first window are better off in a wider one.
-            let is_all = R < 8 && base == 0 && self.tails.len <= width;
-            let end = if is_all { width } else { self.tails.slots.len() };
+            // While all the tails fit in one frame it does not slide: when they outgrow it, the next
+            // larger frame takes over and may hold them all again.
+            let holds_all = R < MOST_REGISTERS && base == 0 && self.tails.len <= width;
+            let end = if holds_all { width } else { self.tails.slots.len() };
             let slots = &mut self.tails.slots[..end];
-            let registers = load::<L, K, S, R>(simd, &slots[base..], &key_of);
+            let registers = load::<L, P, S, R>(simd, &slots[base..], &proxy_of);
             let from = self.done;
-            let stretch =
-                Stretch { values: &self.values[from..], keys: &keys[from..], bias: self.bias };
+            let stretch = Stretch {
+                values: &self.values[from..],
+                proxies: &proxies[from..],
+                bias: self.bias,
+            };
             self.done += stretch.place(simd, registers, slots, base, &mut self.ranks[from..]);
             highest = extremes(&self.ranks[from..self.done]).map_or(0, |(_, rank)| rank as usize);
             self.tails.len = self.tails.len.max(highest);
             self.tails.refresh(base..highest);
             loads += 1;
-            if is_all && self.done < self.values.len() {
+            if holds_all && self.done < self.values.len() {
                 return;
             }
         }
     }
 }
 
-/// The window over the first of `slots`.
+/// The frame over the first of `slots`.
 #[inline(always)]
-pub(super) fn load<L: Lane, K: Lane, S: Window<K>, const R: usize>(
+pub(super) fn load<L: Lane, P: Lane, S: FrameOps<P>, const R: usize>(
     simd: S,
     slots: &[L],
-    key_of: impl Fn(L) -> K,
+    proxy_of: impl Fn(L) -> P,
 ) -> [S::Vector; R] {
-    let (slots, mut registers) = (&slots[..R * S::LANES], [simd.splat(K::MAX); R]);
+    let (slots, mut registers) = (&slots[..R * S::LANES], [simd.splat(P::MAX); R]);
     for (r, register) in registers.iter_mut().enumerate() {
-        let mut lanes = [K::MAX; 16];
+        let mut lanes = [P::MAX; MOST_LANES];
         for lane in 0..S::LANES {
-            lanes[lane] = key_of(slots[lane * R + r]);
+            lanes[lane] = proxy_of(slots[lane * R + r]);
         }
         *register = simd.load(&lanes);
     }
     registers
 }
 
-/// Values to place, and their keys.
-pub(super) struct Stretch<'a, L, K> {
+/// Values to place, and their proxies.
+pub(super) struct Stretch<'a, L, P> {
     pub(super) values: &'a [L],
-    pub(super) keys: &'a [K],
+    pub(super) proxies: &'a [P],
     pub(super) bias: L,
 }
 
-impl<L: Lane, K: Lane> Stretch<'_, L, K> {
-    /// Places values in the window that starts at `base`, which slides as far as `slots` allows.
+impl<L: Lane, P: Lane> Stretch<'_, L, P> {
+    /// Places values in the frame that starts at `base`, which slides as far as `slots` allows.
     /// Returns how many came before the first that may land outside it.
     #[inline(always)]
-    pub(super) fn place<S: Window<K>, const R: usize>(
+    pub(super) fn place<S: FrameOps<P>, const R: usize>(
         self,
         simd: S,
         mut registers: [S::Vector; R],
@@ -129,20 +155,20 @@ impl<L: Lane, K: Lane> Stretch<'_, L, K> {
         ranks: &mut [u32],
     ) -> usize {
         let (width, count, mut index) = (R * S::LANES, self.values.len(), 0);
-        let (keys, ranks) = (&self.keys[..count], &mut ranks[..count]);
-        let bias = simd.splat(K::from(self.bias.into() as i32));
+        let (proxies, ranks) = (&self.proxies[..count], &mut ranks[..count]);
+        let bias = simd.splat(P::from(self.bias.into() as i32));
         loop {
-            // The first slot only stands for those below it, if there are any.
+            // A value that reaches the frame's first slot may belong lower, unless that is slot 0.
             let floor = usize::from(base > 0);
             let open = &mut slots[base + floor..base + width];
             let outside = loop {
-                let Some(&key) = keys.get(index) else { return count };
-                let new = simd.splat(key);
-                let probe = simd.add(new, bias);
-                let mut earlier = simd.less_shifted(registers[R - 1], probe);
+                let Some(&proxy) = proxies.get(index) else { return count };
+                let new = simd.splat(proxy);
+                let threshold = simd.add(new, bias);
+                let mut earlier = simd.less_shifted(registers[R - 1], threshold);
                 let mut below = [earlier; R];
                 for r in 0..R {
-                    below[r] = simd.less(registers[r], probe);
+                    below[r] = simd.less(registers[r], threshold);
                     registers[r] = simd.replace(registers[r], new, earlier, below[r]);
                     earlier = below[r];
                 }
@@ -152,6 +178,7 @@ impl<L: Lane, K: Lane> Stretch<'_, L, K> {
                 index += 1;
             };
             cold_path();
+            // Sliding fills the frame with `MAX`, which is right only if no tail lies above it.
             if outside == 0 || slots.len() < base + width * 5 / 4 || slots[base + width] != L::MAX {
                 return index;
             }

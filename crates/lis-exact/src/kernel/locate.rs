@@ -8,10 +8,18 @@
 //! The searches do not depend on each other, so their cache misses overlap. The root is the lowest
 //! level on which few entries span all the slots in reach.
 
-use super::{Lane, Pass, Simd, Tails};
+use super::chunk::Chunk;
+use super::simd::{Lane, MOST_LANES, Simd};
+use super::tails::Tails;
 
-/// Values are searched for in multiples of this many.
-pub(super) const GROUP: usize = 16;
+/// Values are searched for in multiples of this many, which is whole vectors on every back end.
+pub(super) const GROUP: usize = MOST_LANES;
+
+/// The most vectors that a group takes: the narrowest have 4 lanes.
+pub(super) const MOST_VECTORS: usize = GROUP / 4;
+
+/// Searches in one turn of the loop that descends a level. Unrolling spares most of its branches.
+const UNROLLED: usize = 4;
 
 /// The slots, both included, between which values can land.
 #[derive(Clone, Copy)]
@@ -20,32 +28,33 @@ pub(super) struct Reach {
     pub(super) high: usize,
 }
 
-impl<L: Lane> Pass<'_, L> {
+impl<L: Lane> Chunk<'_, L> {
+    /// Where values in `least..=greatest` land on the tails as they are now.
     #[inline(always)]
     pub(super) fn reach(&self, least: L, greatest: L) -> Reach {
         let slot_of = |value| self.tails.slot_of(value + self.bias);
         Reach { low: slot_of(least), high: slot_of(greatest) }
     }
 
-    /// Writes the probes of the values still to place, and fills up their last group.
+    /// Writes the thresholds of the values still to place, and fills up their last group.
     #[inline(always)]
-    pub(super) fn write_probes(&self, probes: &mut [L]) {
+    pub(super) fn write_thresholds(&self, thresholds: &mut [L]) {
         let values = &self.values[self.done..];
-        probes[values.len() / GROUP * GROUP..][..GROUP].fill(values[0] + self.bias);
-        for (probe, &value) in probes.iter_mut().zip(values) {
-            *probe = value + self.bias;
+        thresholds[values.len() / GROUP * GROUP..][..GROUP].fill(values[0] + self.bias);
+        for (threshold, &value) in thresholds.iter_mut().zip(values) {
+            *threshold = value + self.bias;
         }
     }
 }
 
 impl<L: Lane> Tails<L> {
-    /// Finds for each probe the number of tails less than it, which is in `reach`.
+    /// Finds for each threshold the number of tails less than it, which is in `reach`.
     #[inline(always)]
     pub(super) fn locate<S: Simd<L>>(
         &mut self,
         simd: S,
         reach: Reach,
-        probes: &[L],
+        thresholds: &[L],
         found: &mut [L],
     ) {
         let (Reach { mut low, mut high }, mut height) = (reach, 0);
@@ -54,12 +63,15 @@ impl<L: Lane> Tails<L> {
         }
         self.grow_to(height.max(1));
         let root = &self.level(height)[low..high];
-        for (probes, found) in probes.chunks_exact(GROUP).zip(found.chunks_exact_mut(GROUP)) {
-            let mut counts = [simd.splat(L::from_slot(low)); 4];
+        for (thresholds, found) in thresholds.chunks_exact(GROUP).zip(found.chunks_exact_mut(GROUP))
+        {
+            let mut counts = [simd.splat(L::from_slot(low)); MOST_VECTORS];
             let counts = &mut counts[..GROUP / S::LANES];
             for &entry in root {
-                for (count, probes) in counts.iter_mut().zip(probes.chunks_exact(S::LANES)) {
-                    *count = simd.tally(*count, simd.less(simd.splat(entry), simd.load(probes)));
+                for (count, thresholds) in counts.iter_mut().zip(thresholds.chunks_exact(S::LANES))
+                {
+                    *count =
+                        simd.tally(*count, simd.less(simd.splat(entry), simd.load(thresholds)));
                 }
             }
             for (&count, found) in counts.iter().zip(found.chunks_exact_mut(S::LANES)) {
@@ -67,18 +79,20 @@ impl<L: Lane> Tails<L> {
             }
         }
         for height in (0..height).rev() {
-            descend(simd, L::nodes(self.level(height)), probes, found);
+            descend(simd, L::nodes(self.level(height)), thresholds, found);
         }
     }
 }
 
-/// Turns each node's index into that of the entry in it which the probe leads to.
+/// Turns each node's index into that of the entry in it which the threshold leads to.
 #[inline(always)]
-fn descend<L: Lane, S: Simd<L>>(simd: S, nodes: &[L::Node], probes: &[L], found: &mut [L]) {
-    for (probes, found) in probes.chunks_exact(4).zip(found.chunks_exact_mut(4)) {
-        for (&probe, found) in probes.iter().zip(found) {
+fn descend<L: Lane, S: Simd<L>>(simd: S, nodes: &[L::Node], thresholds: &[L], found: &mut [L]) {
+    for (thresholds, found) in
+        thresholds.chunks_exact(UNROLLED).zip(found.chunks_exact_mut(UNROLLED))
+    {
+        for (&threshold, found) in thresholds.iter().zip(found) {
             let node = found.slot();
-            let entry = node * L::NODE + simd.count_less(nodes[node].as_ref(), probe);
+            let entry = node * L::NODE + simd.count_less(nodes[node].as_ref(), threshold);
             *found = L::from_slot(entry);
         }
     }

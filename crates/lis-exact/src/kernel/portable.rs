@@ -1,6 +1,6 @@
 //! Vectors as plain arrays, left to the compiler.
 
-use super::simd::{Lane, Simd, Window};
+use super::simd::{FrameOps, Lane, Simd};
 use core::array::from_fn;
 
 /// Arrays of `N` lanes.
@@ -10,9 +10,10 @@ pub(crate) struct Portable<const N: usize>;
 impl<L: Lane, const N: usize> Simd<L> for Portable<N> {
     type Vector = [L; N];
     type Mask = [bool; N];
-    type Windows = Self;
+    type ForFrames = Self;
     const LANES: usize = N;
-    const HAS_REGISTERS: bool = N > 4;
+    const KEEPS_STATE_IN_VECTORS: bool = N > 4;
+    // Four lanes get no vector instructions to speak of, so a large root does not pay.
     const ROOT: usize = if N > 4 { 2 * N + 8 } else { 3 };
 
     #[inline(never)]
@@ -21,7 +22,7 @@ impl<L: Lane, const N: usize> Simd<L> for Portable<N> {
     }
 
     #[inline(always)]
-    fn windows(self) -> Self::Windows {
+    fn for_frames(self) -> Self::ForFrames {
         self
     }
 
@@ -71,10 +72,10 @@ impl<L: Lane, const N: usize> Simd<L> for Portable<N> {
     }
 
     #[inline(always)]
-    fn count_less(self, node: &[L], probe: L) -> usize {
+    fn count_less(self, node: &[L], threshold: L) -> usize {
         let (node, quarter) = (&node[..L::NODE], L::NODE / 4);
-        let first = quarter * (1..4).filter(|part| node[part * quarter - 1] < probe).count();
-        first + (0..quarter - 1).filter(|step| node[first + step] < probe).count()
+        let first = quarter * (1..4).filter(|part| node[part * quarter - 1] < threshold).count();
+        first + (0..quarter - 1).filter(|step| node[first + step] < threshold).count()
     }
 
     #[inline(always)]
@@ -89,7 +90,7 @@ impl<L: Lane, const N: usize> Simd<L> for Portable<N> {
     }
 }
 
-impl<L: Lane, const N: usize> Window<L> for Portable<N> {
+impl<L: Lane, const N: usize> FrameOps<L> for Portable<N> {
     #[inline(always)]
     fn less_shifted(self, left: [L; N], right: [L; N]) -> [bool; N] {
         from_fn(|lane| lane == 0 || left[lane - 1] < right[lane])

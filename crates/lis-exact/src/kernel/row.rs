@@ -1,6 +1,6 @@
 //! A growing array of lanes that starts on a cache line.
 
-use super::Lane;
+use super::simd::{CACHE_LINE, Lane};
 use alloc::vec::Vec;
 use core::ops::{Deref, DerefMut};
 
@@ -35,7 +35,7 @@ impl<L: Lane> Row<L> {
         let len = self.len();
         self.buffer.reserve(capacity.max(len + L::NODE) - self.buffer.len());
         crate::pages::prefer_huge(&self.buffer);
-        let skip = self.buffer.as_ptr().addr().wrapping_neg() % 64 / size_of::<L>();
+        let skip = self.buffer.as_ptr().addr().wrapping_neg() % CACHE_LINE / size_of::<L>();
         if len > 0 && skip != self.skip {
             self.buffer.resize(len + skip.max(self.skip), L::MAX);
             self.buffer.copy_within(self.skip..self.skip + len, skip);

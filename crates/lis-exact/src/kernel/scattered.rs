@@ -1,15 +1,30 @@
 //! The kernel for values that land far apart: search for many at once, then store them in turn.
 //!
-//! The searches see the tails as they were before the batch. Tails only fall, so no slot they find
-//! is too far right, and the bet is that few values are pushed further by others of their batch.
+//! The searches see the tails as they were before the batch. Tails only fall, so no slot that they
+//! find is too high. It is too low if an earlier value of the batch has taken it, and the value is
+//! then pushed up slot by slot. The kernel assumes that this is rare.
 
+use super::chunk::{CHUNK, Chunk};
+use super::extremes::extremes;
 use super::locate::{GROUP, Reach};
-use super::{CHUNK, Lane, Pass, Simd, Tails, extremes};
+use super::simd::{Lane, Simd};
+use super::tails::Tails;
 use core::hint::cold_path;
 
-impl<L: Lane> Pass<'_, L> {
+/// A batch has one value for this many slots in reach. Larger batches overlap more cache misses,
+/// but with evenly spread values about one in twice this many meets another in its slot.
+const SLOTS_PER_VALUE: usize = 32;
+
+/// It stops after more than one push in this many values. A push is a mispredicted branch; any
+/// more often, and the kernel that has no such branch wins.
+const VALUES_PER_PUSH: usize = 8;
+
+/// Pushes that are allowed on top of that, so that bad luck in one small batch does not stop it.
+const SPARE_PUSHES: usize = 6;
+
+impl<L: Lane> Chunk<'_, L> {
     /// Places values until too many have been pushed, or one is pushed into slot `limit`. Returns
-    /// whether the bet held.
+    /// whether pushes were rare enough.
     #[inline(always)]
     pub(super) fn scattered<S: Simd<L>>(
         &mut self,
@@ -20,21 +35,30 @@ impl<L: Lane> Pass<'_, L> {
         simd.run(
             #[inline(always)]
             || {
-                let (mut probes, mut found) = ([L::MAX; CHUNK + GROUP], [L::MAX; CHUNK]);
-                self.write_probes(&mut probes);
-                let batch =
-                    ((reach.high - reach.low) / (32 * GROUP)).clamp(1, CHUNK / GROUP) * GROUP;
-                let (first, mut spare_pushes) = (self.done, 6);
+                let (mut thresholds, mut found) = ([L::MAX; CHUNK + GROUP], [L::MAX; CHUNK]);
+                self.write_thresholds(&mut thresholds);
+                let batch = ((reach.high - reach.low) / (SLOTS_PER_VALUE * GROUP))
+                    .clamp(1, CHUNK / GROUP)
+                    * GROUP;
+                let (first, mut spare_pushes) = (self.done, SPARE_PUSHES);
                 while self.done < self.values.len() {
                     let count = batch.min(self.values.len() - self.done);
-                    let probes = &probes[self.done - first..][..count.next_multiple_of(GROUP)];
-                    self.tails.locate(simd, reach, probes, &mut found);
+                    let thresholds =
+                        &thresholds[self.done - first..][..count.next_multiple_of(GROUP)];
+                    self.tails.locate(simd, reach, thresholds, &mut found);
 
                     let values = &self.values[self.done..][..count];
                     let ranks = &mut self.ranks[self.done..][..count];
-                    spare_pushes += count / 8;
-                    let placed =
-                        store(self.tails, limit, values, probes, &found, ranks, &mut spare_pushes);
+                    spare_pushes += count / VALUES_PER_PUSH;
+                    let placed = store(
+                        self.tails,
+                        limit,
+                        values,
+                        thresholds,
+                        &found,
+                        ranks,
+                        &mut spare_pushes,
+                    );
                     let highest = extremes(&ranks[..placed]).map_or(0, |(_, rank)| rank as usize);
                     self.tails.len = self.tails.len.max(highest);
                     reach.high = reach.high.max(highest).min(limit - 1);
@@ -56,19 +80,20 @@ fn store<L: Lane>(
     tails: &mut Tails<L>,
     limit: usize,
     values: &[L],
-    probes: &[L],
+    thresholds: &[L],
     found: &[L],
     ranks: &mut [u32],
     spare_pushes: &mut usize,
 ) -> usize {
     let (mut writer, count) = (tails.writer(limit), values.len());
-    let (probes, found, ranks) = (&probes[..count], &found[..count], &mut ranks[..count]);
+    let (thresholds, found, ranks) = (&thresholds[..count], &found[..count], &mut ranks[..count]);
     for index in 0..count {
         let mut slot = found[index].slot();
         let Some(tail) = writer.get(slot) else { return index };
-        if tail < probes[index] {
+        if tail < thresholds[index] {
             cold_path();
-            while writer.get(slot).is_some_and(|tail| tail < probes[index]) && *spare_pushes > 0 {
+            while writer.get(slot).is_some_and(|tail| tail < thresholds[index]) && *spare_pushes > 0
+            {
                 (slot, *spare_pushes) = (slot + 1, *spare_pushes - 1);
             }
             if *spare_pushes == 0 || slot >= limit {

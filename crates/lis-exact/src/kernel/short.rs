@@ -1,14 +1,16 @@
-//! The kernel for a whole short sequence: all its tails stay in a window that widens as they grow.
+//! The kernel for a whole short sequence: all its tails stay in a frame that grows with them.
 
-use super::window::{Stretch, load};
-use super::{Lane, Simd, Window, extremes};
+use super::extremes::extremes;
+use super::frame::{Stretch, load};
+use super::simd::{FrameOps, Lane, Simd};
 use core::hint::black_box;
 
-/// The most values in a short sequence.
+/// The most values in a short sequence. Unless they are nearly sorted, their tails fit the largest
+/// frame, and their indices fit a byte.
 pub(crate) const SHORT: usize = 128;
 
 /// Writes the ranks of `values` and returns the highest. Declines without vector registers, and
-/// if a value has no probe.
+/// if a threshold would overflow.
 #[inline(always)]
 pub(super) fn rank<L: Lane, S: Simd<L>>(
     simd: S,
@@ -16,10 +18,10 @@ pub(super) fn rank<L: Lane, S: Simd<L>>(
     values: &[L],
     ranks: &mut [u32],
 ) -> Option<usize> {
-    if !S::HAS_REGISTERS {
+    if !S::KEEPS_STATE_IN_VECTORS {
         return None;
     }
-    let simd = simd.windows();
+    let simd = simd.for_frames();
     Simd::<L>::run(
         simd,
         #[inline(always)]
@@ -34,6 +36,7 @@ pub(super) fn rank<L: Lane, S: Simd<L>>(
                 done +=
                     fill::<L, _, 8>(simd, &mut slots, bias, &values[done..], &mut ranks[done..]);
             }
+            // If the tails outgrew both frames, the textbook loop finishes.
             let mut len = extremes(&ranks[..done]).map_or(0, |(_, rank)| rank as usize);
             for (&value, rank) in values.iter().zip(ranks).skip(done) {
                 let slot = match slots[..len] {
@@ -50,7 +53,7 @@ pub(super) fn rank<L: Lane, S: Simd<L>>(
 
 /// Places values until the tails outgrow `R` registers, and returns how many it placed.
 #[inline(always)]
-fn fill<L: Lane, S: Window<L>, const R: usize>(
+fn fill<L: Lane, S: FrameOps<L>, const R: usize>(
     simd: S,
     slots: &mut [L],
     bias: L,
@@ -58,6 +61,6 @@ fn fill<L: Lane, S: Window<L>, const R: usize>(
     ranks: &mut [u32],
 ) -> usize {
     let registers = load::<L, L, S, R>(simd, slots, |tail| tail);
-    let stretch = Stretch { values, keys: black_box(values), bias };
+    let stretch = Stretch { values, proxies: black_box(values), bias };
     stretch.place(simd, registers, &mut slots[..R * S::LANES], 0, ranks)
 }

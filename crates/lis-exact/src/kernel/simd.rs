@@ -2,13 +2,19 @@
 
 use core::ops::Add;
 
+/// The bytes in a cache line, and in the widest vector.
+pub(super) const CACHE_LINE: usize = 64;
+
+/// The most lanes in a vector.
+pub(super) const MOST_LANES: usize = CACHE_LINE / size_of::<i32>();
+
 /// A signed integer that fills one lane of a vector.
 pub(crate) trait Lane: Copy + Ord + From<i32> + Into<i64> + Add<Output = Self> {
     const MIN: Self;
     /// The greatest value, which also fills the slots past the last tail.
     const MAX: Self;
     /// Lanes in a cache line, which is one node of the search tree.
-    const NODE: usize = 64 / size_of::<Self>();
+    const NODE: usize = CACHE_LINE / size_of::<Self>();
     /// An array of `NODE` lanes.
     type Node: AsRef<[Self]> + AsMut<[Self]>;
 
@@ -57,19 +63,21 @@ pub(crate) trait Simd<L: Lane>: Copy {
     type Vector: Copy;
     /// One flag for each lane.
     type Mask: Copy;
-    /// The vectors that windows are fastest in.
-    type Windows: Window<L> + Window<i32>;
+    /// The vectors that frames are fastest in.
+    type ForFrames: FrameOps<L> + FrameOps<i32>;
     /// Lanes in a vector: 4, 8 or 16.
     const LANES: usize;
-    /// The most entries that the root of a search may have.
+    /// The most entries that the root of a search may have. Each costs one comparison for a whole
+    /// vector of values, while one more level costs a load and a comparison for each value.
     const ROOT: usize = 2 * Self::LANES + 8;
-    /// Whether the kernels that keep their state in vectors beat those that do not.
-    const HAS_REGISTERS: bool = true;
+    /// Whether to keep state in vectors from one value to the next. That only pays in real vector
+    /// registers.
+    const KEEPS_STATE_IN_VECTORS: bool = true;
 
     /// Runs `work` as a function of its own; what is inlined into it may use these instructions.
     fn run<R>(self, work: impl FnOnce() -> R) -> R;
 
-    fn windows(self) -> Self::Windows;
+    fn for_frames(self) -> Self::ForFrames;
 
     /// The first `LANES` values of `from`.
     fn load(self, from: &[L]) -> Self::Vector;
@@ -92,8 +100,8 @@ pub(crate) trait Simd<L: Lane>: Copy {
     /// Writes `LANES` values to `to`: first the lanes whose bit is set, in order, then anything.
     fn compress(self, vector: Self::Vector, bits: u16, to: &mut [L]);
 
-    /// How many of the `L::NODE` sorted values of `node` are less than `probe`. The last is not.
-    fn count_less(self, node: &[L], probe: L) -> usize;
+    /// How many of the `L::NODE` sorted values of `node` are less than `threshold`. The last is not.
+    fn count_less(self, node: &[L], threshold: L) -> usize;
 
     /// One more than the slot in `lane`: in every lane, and as a number. Slots are below 2³¹ − 1.
     fn rank_in(self, slots: Self::Vector, lane: usize) -> (Self::Vector, u32);
@@ -102,8 +110,8 @@ pub(crate) trait Simd<L: Lane>: Copy {
     fn raise(self, slots: Self::Vector, floor: Self::Vector, mask: Self::Mask) -> Self::Vector;
 }
 
-/// The further operations that keep a window of tails in registers.
-pub(crate) trait Window<L: Lane>: Simd<L> {
+/// The further operations that keep a frame of tails in registers.
+pub(crate) trait FrameOps<L: Lane>: Simd<L> {
     /// [`less`](Simd::less) with each flag moved up one lane and the first one set.
     fn less_shifted(self, left: Self::Vector, right: Self::Vector) -> Self::Mask;
 

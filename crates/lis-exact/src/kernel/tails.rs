@@ -3,14 +3,23 @@
 //! The tails are the leaves, a cache line to a node. Each level above holds the last entry of
 //! every node of the level below. A level is only built once a search needs it.
 
-use super::Lane;
 use super::row::Row;
+use super::simd::Lane;
 use alloc::vec::Vec;
 use core::hint::cold_path;
 use core::ops::Range;
 
-/// Slots that the kernels may read past the last one that a chunk can fill.
+/// Slots that the kernels may read past the last one that a chunk can fill: the largest frame
+/// has 64, and looks a quarter further before it slides.
 const PADDING: usize = 128;
+
+/// How far below the top a search looks before it tries all the tails. Most values extend the
+/// longest chain, and most others of a nearly sorted input land in the next 64 slots, which are in
+/// the cache and take 6 halvings.
+const SHALLOW_DEPTHS: [usize; 2] = [1, 1 + 64];
+
+/// Up to this many tails, memory is worth more to the next call than to the allocator.
+const MOST_KEPT: usize = 1 << 16;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Tails<L> {
@@ -28,7 +37,7 @@ impl<L: Lane> Tails<L> {
     /// The tails `lanes`, which are sorted.
     pub(crate) fn from_sorted(lanes: impl ExactSizeIterator<Item = L>) -> Self {
         let mut tails = Self { len: lanes.len(), ..Self::EMPTY };
-        tails.make_room(0);
+        tails.reserve(0);
         tails.slots.iter_mut().zip(lanes).for_each(|(slot, lane)| *slot = lane);
         tails
     }
@@ -42,12 +51,12 @@ impl<L: Lane> Tails<L> {
 
     /// Clears it, and gives its memory back unless that is little.
     pub(crate) fn release(&mut self) {
-        if self.len > 1 << 16 { *self = Self::EMPTY } else { self.clear() }
+        if self.len > MOST_KEPT { *self = Self::EMPTY } else { self.clear() }
     }
 
-    /// Makes room for `count` more tails, on every level.
+    /// Allocates slots for `count` more tails, on every level.
     #[inline(always)]
-    pub(super) fn make_room(&mut self, count: usize) {
+    pub(super) fn reserve(&mut self, count: usize) {
         let mut entries = self.len + count + PADDING;
         self.slots.pad(entries);
         for level in &mut self.levels {
@@ -105,18 +114,18 @@ impl<L: Lane> Tails<L> {
         if height == 0 { &self.slots } else { &self.levels[height - 1] }
     }
 
-    /// The number of tails less than `probe`. The top, where most values land, is tried first.
+    /// The number of tails less than `threshold`. The top, where most values land, is tried first.
     #[inline(always)]
-    pub(super) fn slot_of(&self, probe: L) -> usize {
+    pub(super) fn slot_of(&self, threshold: L) -> usize {
         let tails = &self.slots[..self.len];
-        for depth in [1, 65] {
+        for depth in SHALLOW_DEPTHS {
             if let Some(floor) = self.len.checked_sub(depth)
-                && tails[floor] < probe
+                && tails[floor] < threshold
             {
-                return floor + 1 + tails[floor + 1..].partition_point(|&tail| tail < probe);
+                return floor + 1 + tails[floor + 1..].partition_point(|&tail| tail < threshold);
             }
         }
-        tails.partition_point(|&tail| tail < probe)
+        tails.partition_point(|&tail| tail < threshold)
     }
 }
 
@@ -138,6 +147,7 @@ impl<L: Lane> Writer<'_, L> {
         let leaf = self.leaves[slot / L::NODE].as_mut();
         leaf[slot % L::NODE] = value;
         self.lowest[slot / L::NODE] = leaf[L::NODE - 1];
+        // Only the last slot under a node of the lowest level shows on the levels above it.
         if (slot + 1).is_multiple_of(L::NODE * L::NODE) {
             cold_path();
             let mut entry = slot / L::NODE;

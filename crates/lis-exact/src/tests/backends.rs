@@ -53,7 +53,7 @@ fn suite(engine: Engine) {
     each_kernel_gets_its_kind_of_chunk(engine);
 }
 
-/// Lengths at and beside those where a vector, a window, a chunk or the short path ends.
+/// Lengths at and beside those where a vector, a frame, a chunk or the short path ends.
 fn lengths() -> impl Strategy<Value = usize> {
     let edges = vec![2, 4, 8, short::TINY, 32, 48, 64, SHORT, CHUNK, 2 * CHUNK, 3 * CHUNK];
     let beside = (prop::sample::select(edges), 0..5usize).prop_map(|(edge, step)| edge + step - 2);
@@ -157,8 +157,8 @@ fn each_kernel_gets_its_kind_of_chunk(engine: Engine) {
     // Four rising lanes that advance at different rates are far apart in the tails.
     assert_eq!(last_kernel(|i| (i % 10 + 1).ilog2() << 24 | i), Kernel::Crowded);
     if !matches!(engine, Engine::Portable) {
-        let windows = [Kernel::NarrowWindow, Kernel::Window, Kernel::WideWindow];
-        assert!(windows.contains(&last_kernel(|i| i + noise(i) % 30)));
+        let frames = [Kernel::FrameOf2, Kernel::FrameOf4, Kernel::FrameOf8];
+        assert!(frames.contains(&last_kernel(|i| i + noise(i) % 30)));
     }
 }
 
