@@ -70,7 +70,8 @@ impl Shard for BatchShard {
             _ => {
                 let size = self.rows_in(BLOCK_BYTES).max(rows.div_ceil(MOST_BLOCKS));
                 let buffers = (array.bitmaps.len() + array.buffers.len().min(2)) as u64;
-                let cost = whole.min(self.bytes() / (rows / size).max(1) + buffers * PAGE_BYTES);
+                let own = (self.bytes() / (rows / size).max(1)).next_multiple_of(PAGE_BYTES);
+                let cost = whole.min(own + buffers * PAGE_BYTES);
                 let starts = (0..rows).step_by(size as usize);
                 layout.push_blocks(shared, starts.map(|start| (size.min(rows - start), cost)));
             }

@@ -2,6 +2,8 @@
 
 mod block;
 mod lz4;
+#[cfg(test)]
+mod tests;
 mod zip;
 
 pub(crate) use block::Codec;

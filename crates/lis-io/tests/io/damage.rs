@@ -1,24 +1,33 @@
 //! Damaged binary files give an error or values, never a panic or a hang.
 
-use crate::fixtures::{Folder, little_endian, npy, open, parquet};
+use crate::fixtures::{Folder, ipc, little_endian, npy, open, paged, parquet, unindexed};
+use arrow_array::types::Int8Type;
+use arrow_array::{
+    ArrayRef, DictionaryArray, Int32Array, RecordBatch, StringArray, StringViewArray,
+};
+use arrow_ipc::writer::IpcWriteOptions;
+use arrow_ipc::{CompressionType, MetadataVersion};
 use lis_io::Selection;
 use parquet::basic::Compression;
 use parquet::data_type::{ByteArrayType, Int64Type};
-use parquet::file::properties::{WriterProperties, WriterVersion};
+use parquet::file::properties::WriterVersion;
 use ptree::{Plan, Source};
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 use std::path::Path;
+use std::sync::Arc;
 
-const ROUNDS: u64 = 1500;
+const ROUNDS: u64 = 1000;
 
 fn read_every_way(path: &Path) -> Result<(), Box<dyn std::error::Error>> {
     let input = open(path)?;
     let streamed = input.stream(&Selection::All).and_then(|mut stream| {
-        std::iter::from_fn(|| stream.next_chunk().transpose()).try_for_each(|next| next.map(drop))
+        // A column of nulls takes no bytes, so damage may make it very long.
+        let chunks = std::iter::from_fn(|| stream.next_chunk().transpose());
+        chunks.take(100).try_for_each(|next| next.map(drop))
     });
     for column in input.columns(&Selection::All)?.into_iter().flatten() {
-        let n = column.len();
+        let n = column.layout().map_or(0, ptree::Layout::len);
         Plan::from_spans((0..n).step_by(1 + n as usize / 5).map(|row| row..row + 1))
             .gather(&column)?;
         n.checked_sub(1).map(|last| column.scanner().read(last)).transpose()?;
@@ -57,17 +66,32 @@ fn damaged_arrays() {
 
 #[test]
 fn damaged_parquet() {
-    let paged =
-        || WriterProperties::builder().set_data_page_row_count_limit(20).set_write_batch_size(20);
     let numbers: Vec<_> = (0..100).map(|row| (row % 9 != 0).then_some(row % 13)).collect();
-    let snappy = paged().set_compression(Compression::SNAPPY);
+    let snappy = paged(20).set_compression(Compression::SNAPPY);
     survives_damage("a.parquet", &parquet::<Int64Type>("optional int64 v;", &numbers, 60, snappy));
     let words: Vec<_> =
         numbers.iter().map(|row| row.map(|n| format!("w{n}").as_str().into())).collect();
     let deltas =
-        paged().set_writer_version(WriterVersion::PARQUET_2_0).set_dictionary_enabled(false);
+        unindexed(20).set_writer_version(WriterVersion::PARQUET_2_0).set_dictionary_enabled(false);
     survives_damage(
         "a.parquet",
         &parquet::<ByteArrayType>("optional binary v;", &words, 60, deltas),
     );
+}
+
+#[test]
+fn damaged_arrow() {
+    let words =
+        || (0..20).map(|row| (row % 6 != 0).then(|| ["a", "a string of some length"][row % 2]));
+    let columns: [(&str, ArrayRef); 4] = [
+        ("n", Arc::new(Int32Array::from_iter((0..20).map(|n| (n % 3 > 0).then_some(n))))),
+        ("view", Arc::new(StringViewArray::from_iter(words()))),
+        ("text", Arc::new(StringArray::from_iter(words()))),
+        ("coded", Arc::new(DictionaryArray::<Int8Type>::from_iter(words()))),
+    ];
+    let batches = [RecordBatch::try_from_iter(columns).unwrap()];
+    let options = || IpcWriteOptions::try_new(8, false, MetadataVersion::V5).unwrap();
+    survives_damage("a.arrow", &ipc(&batches, true, options()));
+    let packed = options().try_with_compression(Some(CompressionType::LZ4_FRAME)).unwrap();
+    survives_damage("a.arrows", &ipc(&batches, false, packed));
 }

@@ -1,8 +1,10 @@
 //! Making binary files, and reading them in every way there is.
 
+use arrow_array::{ArrayRef, RecordBatch};
+use arrow_ipc::writer::{FileWriter, IpcWriteOptions, StreamWriter};
 use lis_io::{Chunk, Column, Input, Options, Result, Selection};
 use parquet::data_type::DataType;
-use parquet::file::properties::WriterPropertiesBuilder;
+use parquet::file::properties::{EnabledStatistics, WriterProperties, WriterPropertiesBuilder};
 use parquet::file::writer::SerializedFileWriter;
 use parquet::schema::parser::parse_message_type;
 use ptree::Source;
@@ -100,4 +102,49 @@ pub(crate) fn ranks(input: &Input, selection: &Selection) -> Vec<Option<usize>> 
 /// The message with which reading the file's only column fails.
 pub(crate) fn refusal(path: &Path) -> String {
     open(path).and_then(|input| streamed(&input, &Selection::Only)).unwrap_err().to_string()
+}
+
+/// An Arrow IPC file, or else a stream, with one message for each of `batches`.
+pub(crate) fn ipc(batches: &[RecordBatch], is_file: bool, options: IpcWriteOptions) -> Vec<u8> {
+    let schema = batches[0].schema();
+    if is_file {
+        let mut file = FileWriter::try_new_with_options(Vec::new(), &schema, options).unwrap();
+        batches.iter().for_each(|batch| file.write(batch).unwrap());
+        file.into_inner().unwrap()
+    } else {
+        let mut stream = StreamWriter::try_new_with_options(Vec::new(), &schema, options).unwrap();
+        batches.iter().for_each(|batch| stream.write(batch).unwrap());
+        stream.into_inner().unwrap()
+    }
+}
+
+/// An Arrow stream of one batch.
+pub(crate) fn arrow(columns: Vec<(&str, ArrayRef)>) -> Vec<u8> {
+    ipc(&[RecordBatch::try_from_iter(columns).unwrap()], false, IpcWriteOptions::default())
+}
+
+/// Properties for pages of `rows` rows.
+pub(crate) fn paged(rows: usize) -> WriterPropertiesBuilder {
+    WriterProperties::builder().set_data_page_row_count_limit(rows).set_write_batch_size(rows)
+}
+
+/// The same with no page index, as pyarrow writes by default.
+pub(crate) fn unindexed(rows: usize) -> WriterPropertiesBuilder {
+    paged(rows).set_statistics_enabled(EnabledStatistics::Chunk).set_offset_index_disabled(true)
+}
+
+/// `bytes` with the first `old` in them replaced by `new`, which is as long.
+pub(crate) fn patched(bytes: &[u8], old: &[u8], new: &[u8]) -> Vec<u8> {
+    let at =
+        bytes.windows(old.len()).position(|window| window == old).expect("the bytes are there");
+    [&bytes[..at], new, &bytes[at + new.len()..]].concat()
+}
+
+/// What a stream of the selection has to tell, a note to a line.
+pub(crate) fn notes(input: &Input, selection: &Selection) -> String {
+    input.stream(selection).unwrap().notes().join("\n")
+}
+
+pub(crate) fn signed(rows: impl IntoIterator<Item = Option<i64>>) -> Chunk {
+    Chunk::from_rows(rows, lis_io::Values::Signed)
 }

@@ -1,9 +1,8 @@
 //! Reading at chosen positions: the values, the bytes, and what the layout promised.
 
-use crate::fixtures::{Folder, column, little_endian, named, npy, open, parquet};
+use crate::fixtures::{Folder, column, little_endian, named, npy, open, paged, parquet, unindexed};
 use lis_io::Selection;
 use parquet::data_type::Int64Type;
-use parquet::file::properties::{EnabledStatistics, WriterProperties};
 use ptree::{Plan, Source};
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
@@ -25,10 +24,6 @@ fn files(folder: &Folder) -> Vec<(PathBuf, Vec<Option<i64>>)> {
         let data = little_endian((0..rows * width).map(|cell| value(row_of(cell))));
         npy("'<i8'", fortran, &format!("({rows}, {width})"), &data)
     };
-    let paged =
-        || WriterProperties::builder().set_data_page_row_count_limit(500).set_write_batch_size(500);
-    let unindexed =
-        paged().set_statistics_enabled(EnabledStatistics::None).set_offset_index_disabled(true);
     let parquet =
         |properties| parquet::<Int64Type>("optional int64 v;", &sparse, 20_000, properties);
     vec![
@@ -37,15 +32,15 @@ fn files(folder: &Folder) -> Vec<(PathBuf, Vec<Option<i64>>)> {
         (folder.file("columns.npy", table(9000, 7, true)), dense(9000)),
         (folder.file("wide.npy", table(100, 700, false)), dense(100)),
         (
-            folder.file("plain.parquet", parquet(paged().set_dictionary_enabled(false))),
+            folder.file("plain.parquet", parquet(paged(500).set_dictionary_enabled(false))),
             sparse.clone(),
         ),
-        (folder.file("dictionary.parquet", parquet(paged())), sparse.clone()),
+        (folder.file("dictionary.parquet", parquet(paged(500))), sparse.clone()),
         (
-            folder.file("full.parquet", parquet(paged().set_dictionary_page_size_limit(9000))),
+            folder.file("full.parquet", parquet(paged(500).set_dictionary_page_size_limit(9000))),
             sparse.clone(),
         ),
-        (folder.file("unindexed.parquet", parquet(unindexed)), sparse.clone()),
+        (folder.file("unindexed.parquet", parquet(unindexed(500))), sparse.clone()),
     ]
 }
 
