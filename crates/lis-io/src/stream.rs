@@ -8,7 +8,8 @@ pub trait Stream: Send {
     fn columns(&self) -> &[String];
 
     /// The next chunk and the index of its column in [`columns`](Self::columns), or `None` at the
-    /// end. Each column's chunks come in order; those of different columns may interleave.
+    /// end. Each column's chunks come in order; those of different columns interleave, so that
+    /// no named column is more than a chunk or two ahead of another.
     ///
     /// # Errors
     /// The input cannot be read or is malformed.

@@ -14,7 +14,7 @@ use std::sync::Arc;
 const PIECE_BYTES: u64 = 1 << 18;
 /// Where a row lies in several buffers, a block is about this large, so that the partly used page in
 /// each of them adds little. There are at most so many blocks.
-const BLOCK_BYTES: u64 = 4 * PAGE_BYTES;
+const BLOCK_BYTES: u64 = 6 * PAGE_BYTES;
 const MOST_BLOCKS: u64 = 1 << 16;
 /// Compressed batches of more rows than this are too few to sample well. pyarrow writes 65,536.
 const LARGE_BATCH_ROWS: u64 = 50_000;
@@ -70,8 +70,9 @@ impl Shard for BatchShard {
             _ => {
                 let size = self.rows_in(BLOCK_BYTES).max(rows.div_ceil(MOST_BLOCKS));
                 let buffers = (array.bitmaps.len() + array.buffers.len().min(2)) as u64;
-                let own = (self.bytes() / (rows / size).max(1)).next_multiple_of(PAGE_BYTES);
-                let cost = whole.min(own + buffers * PAGE_BYTES);
+                // Each end of each buffer's part may be rounded out to a page of the file.
+                let cost =
+                    whole.min(self.bytes() / (rows / size).max(1) + 2 * buffers * PAGE_BYTES);
                 let starts = (0..rows).step_by(size as usize);
                 layout.push_blocks(shared, starts.map(|start| (size.min(rows - start), cost)));
             }

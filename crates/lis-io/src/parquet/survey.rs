@@ -16,8 +16,8 @@ use std::sync::Arc;
 
 /// The pages' least and greatest values are read if the column is this many times their size.
 const BYTES_PER_CLAIM_BYTE: u64 = 500;
-/// A walk saves nothing unless the pages are this large: twice what it takes to read a header.
-const LEAST_WALKED_PAGE: u64 = 2 * PAGE_BYTES;
+/// In a chunk no larger than this, a walk would touch most of the file's pages that hold it.
+const SMALL_CHUNK: u64 = 4 * PAGE_BYTES;
 /// In a store each header is a round trip. That is worth it only for a few pages, each of which
 /// takes several round trips to arrive.
 const LEAST_WALKED_REMOTE_PAGE: u64 = 256 << 10;
@@ -100,8 +100,7 @@ impl Clues {
             (Some((all, _)), true) => {
                 all <= MOST_WALKED_REMOTE_PAGES && chunk.size() / all >= LEAST_WALKED_REMOTE_PAGE
             }
-            // Small pages lie several to a read, so a walk passes them as a scan would.
-            (_, false) => chunk.size() > 2 * LEAST_WALKED_PAGE,
+            (_, false) => chunk.size() > SMALL_CHUNK,
         }
     }
 

@@ -9,7 +9,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 pub(super) struct Files {
     files: Vec<(Origin, Format)>,
-    limit: Limit,
+    pub(super) limit: Limit,
     kept: Mutex<Kept>,
 }
 

@@ -48,7 +48,7 @@ impl Tables {
 
     /// One pass over the selected columns.
     pub(crate) fn stream(&self, selection: &Selection) -> Result<Box<dyn Stream>> {
-        Ok(Box::new(Pass::new(self.files.clone(), self.schema(selection)?.0)))
+        Ok(Box::new(Pass::new(self.files.clone(), self.schema(selection)?.0, selection)))
     }
 
     /// The selected columns, or `None` if only a stream can read them.

@@ -7,21 +7,25 @@ use super::selected::Part;
 use crate::ahead::AT_ONCE;
 use crate::disk::{Access, Handle};
 use crate::table::{Chunks, Shard};
-use crate::{Chunk, Error, Result, Stream};
+use crate::{Chunk, Error, Result, Selection, Stream};
 use std::collections::VecDeque;
 use std::ops::Range;
 use std::sync::Arc;
 
 /// The most rows in a chunk: 256 KiB of numbers, which a core's cache holds.
 const CHUNK_ROWS: u64 = 1 << 15;
-/// This many columns of a row group are read side by side, and then the next so many. Each holds a
-/// page, a dictionary and a handle.
-const SIDE_BY_SIDE: usize = 64;
+/// What a column holds while it is read, at most, as most writers cut it: a page and a dictionary of
+/// 1 MiB, each as stored and as decoded.
+const COLUMN_BYTES: u64 = 4 << 20;
+/// Each also holds a handle, so no more than this many are read side by side.
+const MOST_SIDE_BY_SIDE: u64 = 64;
 
 pub(super) struct Pass {
     files: Arc<Files>,
     schema: Arc<Schema>,
     names: Vec<String>,
+    /// This many columns of a row group are read side by side, and then the next so many.
+    width: usize,
     /// The next file to plan, and the planned work that has not begun.
     next_file: usize,
     planned: VecDeque<Work>,
@@ -55,10 +59,23 @@ struct Running {
 }
 
 impl Pass {
-    pub(super) fn new(files: Arc<Files>, schema: Arc<Schema>) -> Self {
+    pub(super) fn new(files: Arc<Files>, schema: Arc<Schema>, selection: &Selection) -> Self {
+        // Columns that were asked for by name are put together again, so they have to keep in step.
+        let memory = if *selection == Selection::All { files.limit.bytes() } else { u64::MAX };
+        let width = (memory / COLUMN_BYTES).clamp(1, MOST_SIDE_BY_SIDE) as usize;
         let names = schema.columns.iter().map(|column| column.name.clone()).collect();
         let (planned, current) = Default::default();
-        Self { files, schema, names, next_file: 0, planned, announced: 0, bytes_ahead: 0, current }
+        Self {
+            files,
+            schema,
+            names,
+            width,
+            next_file: 0,
+            planned,
+            announced: 0,
+            bytes_ahead: 0,
+            current,
+        }
     }
 
     fn plan(&mut self, file: usize) -> Result<()> {
@@ -83,7 +100,7 @@ impl Pass {
             let shards = columns.iter().map(|&column| table.shards(column));
             let shards = shards.collect::<Result<Vec<_>>>()?;
             for group in 0..shards[0].len() {
-                for (slots, shards) in slots.chunks(SIDE_BY_SIDE).zip(shards.chunks(SIDE_BY_SIDE)) {
+                for (slots, shards) in slots.chunks(self.width).zip(shards.chunks(self.width)) {
                     let set =
                         slots.iter().zip(shards).map(|(&s, all)| (s, all[group].clone(), None));
                     add(Source::Shards(set.collect()));

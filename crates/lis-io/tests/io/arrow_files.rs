@@ -170,11 +170,11 @@ fn a_sample_of_an_uncompressed_file_reads_only_its_rows() {
         let column = column(&input, &named(name));
         let layout = column.layout().unwrap();
         assert_eq!(
-            column.values(&[layout.page(9), layout.page(70)]).unwrap().missing.is_empty(),
+            column.values(&[layout.page(9), layout.page(50)]).unwrap().missing.is_empty(),
             name != "holes"
         );
         let read = input.meter().bytes();
-        assert!(read <= layout.most_bytes(2) && read < 64 << 10, "{name}: {read}");
+        assert!(read <= layout.most_bytes(2) && read < 96 << 10, "{name}: {read}");
     }
 }
 
