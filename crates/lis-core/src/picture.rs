@@ -1,6 +1,6 @@
 //! What a run saw, reduced to what a plot can show.
 
-use crate::{Value, value};
+use crate::value::{self, Value};
 use lis_exact::{Order, Solver};
 use ptree::Sample;
 use std::ops::Range;

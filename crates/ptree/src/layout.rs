@@ -28,8 +28,26 @@ pub struct Layout {
     most_own_bytes: u64,
     shared_bytes: u64,
     request_bytes: Option<u64>,
+    overrun_bytes: u64,
 }
 
+/// What it takes to read one page of a [`Layout`].
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct PageCost {
+    /// The page's own bytes.
+    pub bytes: u64,
+    /// Whether its last value may end in the next page, which is then read too.
+    pub spills: bool,
+    /// The first of the pages that were added in the same call: its file, or its row group.
+    pub group: u64,
+    /// Bytes that it needs and that are read once for the group, such as a dictionary.
+    pub shared_bytes: u64,
+    /// The bytes of each step of the walk from the group's first page; 0 if there is no walk.
+    pub step_bytes: u64,
+}
+
+/// Consecutive pages of one cost.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 struct Stretch {
     first_position: u64,
@@ -38,6 +56,7 @@ struct Stretch {
     /// For fixed-width values, the bytes before the first one in its page, and their width.
     /// Any other stretch is a single page.
     fixed: Option<(u64, u64)>,
+    cost: PageCost,
 }
 
 impl Layout {
@@ -57,7 +76,8 @@ impl Layout {
         }
         let lead = offset % PAGE_BYTES;
         let straddles = !PAGE_BYTES.is_multiple_of(item_bytes) || !lead.is_multiple_of(item_bytes);
-        let stretch = self.next_stretch(len, Some((lead, item_bytes)));
+        let cost = PageCost { bytes: PAGE_BYTES, spills: straddles, group: self.pages, ..PageCost::default() };
+        let stretch = self.next_stretch(len, Some((lead, item_bytes)), cost);
         self.pages += stretch.page_of(len - 1) + 1;
         let bytes = len.saturating_mul(item_bytes).saturating_add(lead);
         self.bytes = self.bytes.saturating_add(bytes);
@@ -69,21 +89,11 @@ impl Layout {
     /// Adds blocks that are decoded whole, each given as its number of values and of bytes.
     /// Reading any of them also takes `shared_bytes`, such as a dictionary.
     pub fn push_blocks(&mut self, shared_bytes: u64, blocks: impl IntoIterator<Item = (u64, u64)>) {
-        self.bytes = self.bytes.saturating_add(shared_bytes);
-        self.shared_bytes = self.shared_bytes.saturating_add(shared_bytes);
-        for (len, bytes) in blocks.into_iter().filter(|&(len, _)| len > 0) {
-            self.next_stretch(len, None);
-            self.pages += 1;
-            self.bytes = self.bytes.saturating_add(bytes);
-            self.most_values = self.most_values.max(len);
-            self.most_bytes = self.most_bytes.max(bytes.saturating_add(shared_bytes));
-            // Each end of a block may be rounded out to a whole page of the file.
-            self.most_own_bytes = self.most_own_bytes.max(bytes.saturating_add(2 * PAGE_BYTES));
-        }
+        self.push_walked(0, (shared_bytes, usize::MAX), blocks);
     }
 
     /// Adds blocks that have no index, so that one is found by walking the headers of those before
-    /// it. Each step takes `step_bytes` and one request. The first `sharing` blocks also take
+    /// it. Each step takes `step_bytes` and one request; with 0 there is no walk. The first `sharing` blocks also take
     /// `shared_bytes`, such as a dictionary.
     ///
     /// The blocks' sizes may be forecasts. A wrong one costs bytes beyond a budget, and has no
@@ -94,8 +104,20 @@ impl Layout {
         (shared_bytes, sharing): (u64, usize),
         blocks: impl IntoIterator<Item = (u64, u64)>,
     ) {
-        let _ = (step_bytes, sharing);
-        self.push_blocks(shared_bytes, blocks);
+        self.bytes = self.bytes.saturating_add(shared_bytes);
+        self.shared_bytes = self.shared_bytes.saturating_add(shared_bytes);
+        let group = self.pages;
+        for (index, (len, bytes)) in blocks.into_iter().enumerate().filter(|(_, block)| block.0 > 0) {
+            let shared_bytes = if index < sharing { shared_bytes } else { 0 };
+            let own_bytes = bytes.saturating_add(step_bytes.saturating_mul(self.pages - group));
+            self.next_stretch(len, None, PageCost { bytes, spills: false, group, shared_bytes, step_bytes });
+            self.pages += 1;
+            self.bytes = self.bytes.saturating_add(bytes);
+            self.most_values = self.most_values.max(len);
+            self.most_bytes = self.most_bytes.max(own_bytes.saturating_add(shared_bytes));
+            // Each end of a block may be rounded out to a whole page of the file.
+            self.most_own_bytes = self.most_own_bytes.max(own_bytes.saturating_add(2 * PAGE_BYTES));
+        }
     }
 
     /// Says that the storage is remote: each separate read is a request, which takes as long as
@@ -107,6 +129,17 @@ impl Layout {
     /// What a request is worth in bytes, if the storage is remote.
     pub fn request_bytes(&self) -> Option<u64> {
         self.request_bytes
+    }
+
+    /// Says that each run of adjacent pages takes `bytes` more, as when the last row of a stretch of
+    /// text must be read to its end.
+    pub fn set_overrun_bytes(&mut self, bytes: u64) {
+        self.overrun_bytes = bytes;
+    }
+
+    /// The bytes that each run of adjacent pages takes beyond its pages.
+    pub fn overrun_bytes(&self) -> u64 {
+        self.overrun_bytes
     }
 
     /// Adds bytes that are read whatever the plan, such as a header or an index.
@@ -134,6 +167,7 @@ impl Layout {
         self.stretches.extend(next.stretches.iter().map(|stretch| Stretch {
             first_position: self.len + stretch.first_position,
             first_page: self.pages + stretch.first_page,
+            cost: PageCost { group: self.pages + stretch.cost.group, ..stretch.cost },
             ..*stretch
         }));
         let moved = |span: Range<u64>| self.len + span.start..self.len + span.end;
@@ -147,6 +181,7 @@ impl Layout {
         self.most_own_bytes = self.most_own_bytes.max(next.most_own_bytes);
         self.shared_bytes = self.shared_bytes.saturating_add(next.shared_bytes);
         self.request_bytes = self.request_bytes.max(next.request_bytes);
+        self.overrun_bytes = self.overrun_bytes.max(next.overrun_bytes);
     }
 
     /// The number of positions.
@@ -181,16 +216,21 @@ impl Layout {
 
     /// The most bytes that reading any `pages` pages takes, the overhead included.
     pub fn most_bytes(&self, pages: u64) -> u64 {
-        let apart = pages.saturating_mul(self.most_bytes);
-        let sharing = pages.saturating_mul(self.most_own_bytes).saturating_add(self.shared_bytes);
-        apart.min(sharing).min(self.bytes).saturating_add(self.overhead)
+        let (apart, own) = self.most_page_bytes();
+        let sharing = pages.saturating_mul(own).saturating_add(self.shared_bytes);
+        pages.saturating_mul(apart).min(sharing).min(self.bytes).saturating_add(self.overhead)
     }
 
     /// The most pages that can be read for `bytes`, whichever they are.
     pub fn pages_within(&self, bytes: u64) -> u64 {
         let bytes = bytes.saturating_sub(self.overhead);
-        let sharing = bytes.saturating_sub(self.shared_bytes) / self.most_own_bytes.max(1);
-        sharing.max(bytes / self.most_bytes.max(1))
+        let (apart, own) = self.most_page_bytes();
+        (bytes.saturating_sub(self.shared_bytes) / own.max(1)).max(bytes / apart.max(1))
+    }
+
+    /// The most that one page takes, with and without what it shares.
+    fn most_page_bytes(&self) -> (u64, u64) {
+        [self.most_bytes, self.most_own_bytes].map(|most| most.saturating_add(self.overrun_bytes)).into()
     }
 
     /// The positions of a page; past the last page, the empty span at the end.
@@ -198,9 +238,14 @@ impl Layout {
         if index >= self.pages {
             return self.len..self.len;
         }
-        let stretch = self.stretches[self.stretches.partition_point(|s| s.first_page <= index) - 1];
+        let stretch = self.stretch_of(index);
         let start = |page: u64| stretch.first_position + stretch.page_start(page);
         start(index - stretch.first_page)..start(index - stretch.first_page + 1)
+    }
+
+    /// What reading a page takes; past the last page, nothing.
+    pub fn page_cost(&self, index: u64) -> PageCost {
+        if index < self.pages { self.stretch_of(index).cost } else { PageCost::default() }
     }
 
     /// The page that holds `position`; past the last position, the number of pages.
@@ -213,8 +258,12 @@ impl Layout {
         stretch.first_page + stretch.page_of(position - stretch.first_position)
     }
 
-    fn next_stretch(&mut self, len: u64, fixed: Option<(u64, u64)>) -> Stretch {
-        let stretch = Stretch { first_position: self.len, first_page: self.pages, len, fixed };
+    fn stretch_of(&self, page: u64) -> &Stretch {
+        &self.stretches[self.stretches.partition_point(|s| s.first_page <= page) - 1]
+    }
+
+    fn next_stretch(&mut self, len: u64, fixed: Option<(u64, u64)>, cost: PageCost) -> Stretch {
+        let stretch = Stretch { first_position: self.len, first_page: self.pages, len, fixed, cost };
         self.stretches.push(stretch);
         self.len += len;
         stretch

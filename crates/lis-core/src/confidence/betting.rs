@@ -11,6 +11,10 @@ use libm::{exp, log};
 /// Bets are sized for relative errors of 2 to each of these powers, and their capitals averaged.
 const ERROR_SCALES: std::ops::Range<i32> = -10..3;
 
+/// The forecast of variance over squared mean where there is no rehearsal. With the scales above,
+/// it gives bets from 1.5% to 98.5% of the capital.
+const USUAL_SPREAD: f64 = 1.0 / 16.0;
+
 const BISECTIONS: usize = 64;
 
 /// The share of a portfolio's capital that distrusts the forecasts, and bets on every set as on
@@ -59,10 +63,31 @@ impl Draws {
         Self { tally, offset: 0.0, spread }
     }
 
+    /// Draws that each come with their value and their weight, from 0 to 1.
+    pub(crate) fn weighted(draws: impl Iterator<Item = (f64, f64)>) -> Self {
+        let tally = draws.map(|(value, weight)| Drawn { value, weight, times: 1.0 }).collect();
+        Self { tally, offset: 0.0, spread: USUAL_SPREAD }
+    }
+
+    /// Draws of weight 1, as each value and how often it was drawn.
+    pub(crate) fn tallied(draws: impl Iterator<Item = (f64, f64)>) -> Self {
+        let tally = draws.map(|(value, times)| Drawn { value, weight: 1.0, times }).collect();
+        Self { tally, offset: 0.0, spread: USUAL_SPREAD }
+    }
+
     fn log_capital(&self, unknown: f64, bet: f64) -> f64 {
         let price = (self.offset + unknown).max(1e-9);
-        let gain = |d: &Drawn| d.times * log(1.0 - bet * d.weight + bet * d.value / price);
-        self.tally.iter().map(gain).sum()
+        // Multiplying is far quicker than a logarithm for each draw. The product is folded into
+        // the sum long before it could overflow.
+        let (mut sum, mut product) = (0.0, 1.0);
+        for drawn in &self.tally {
+            let factor = 1.0 - bet * drawn.weight + bet * drawn.value / price;
+            if drawn.times == 1.0 { product *= factor } else { sum += drawn.times * log(factor) }
+            if !(1e-100..1e100).contains(&product) {
+                (sum, product) = (sum + log(product), 1.0);
+            }
+        }
+        sum + log(product)
     }
 }
 

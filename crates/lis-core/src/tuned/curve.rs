@@ -1,6 +1,7 @@
 //! Monotone curves from positions to keys.
 
-use crate::Value;
+use crate::value::Value;
+use lis_exact::Key;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Point {
@@ -12,7 +13,8 @@ pub(super) struct Point {
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Scale {
     Integer,
-    /// Keys are floats' bits, rearranged to sort as unsigned integers.
+    /// Keys are the ordinals of floats. A mirrored one is that of the negated float, but for the
+    /// last bit.
     Float,
 }
 
@@ -34,10 +36,7 @@ impl Scale {
         match self {
             Self::Integer if by < 0.0 => key.saturating_sub(-by as u64),
             Self::Integer => key.saturating_add(by.ceil() as u64),
-            Self::Float => {
-                let bits = (float_of(key) + by).to_bits();
-                if bits >> 63 == 0 { bits | 1 << 63 } else { !bits }
-            }
+            Self::Float => (float_of(key) + by).ordinal().unwrap_or(key),
         }
     }
 
@@ -49,9 +48,7 @@ impl Scale {
 
 /// The float behind a key; the nearest finite one for keys beyond them.
 fn float_of(key: u64) -> f64 {
-    const HIGHEST: u64 = f64::MAX.to_bits() | 1 << 63;
-    let key = key.clamp(!HIGHEST, HIGHEST);
-    f64::from_bits(if key >> 63 == 1 { key ^ 1 << 63 } else { !key })
+    f64::from_ordinal(key).clamp(f64::MIN, f64::MAX)
 }
 
 /// Straight lines between knots. Whatever the knots, it never falls, and the lower bound rests

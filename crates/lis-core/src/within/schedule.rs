@@ -1,9 +1,9 @@
 //! How large each adaptive round is, and when reading everything is the better buy.
 
-use crate::budget::{self, Allowance};
+use crate::budget::{self, Allowance, Cost};
 use crate::error::Error;
 use crate::settings::Settings;
-use libm::log;
+use lis_exact::TAIL_BYTES;
 use ptree::Layout;
 
 /// Sampling this share of the values, or of the pages, takes about as long as half of a quick
@@ -21,10 +21,7 @@ const GROWTH: (f64, f64) = (2.0, 8.0);
 /// Without a budget that covers it, a longer input is never read whole.
 const LONGEST_WHOLE: u64 = 1 << 36;
 
-/// The memory that the exact pass takes, per value of the LIS.
-const BYTES_PER_TAIL: u64 = 16;
-
-/// Sizes are in pages if there is a layout, and else in values.
+/// Sizes are in pages of the mean size if there is a layout, and else in values.
 pub(super) struct Schedule<'a> {
     layout: Option<&'a Layout>,
     n: u64,
@@ -33,6 +30,8 @@ pub(super) struct Schedule<'a> {
     spent: u64,
     /// The most that the stated budgets leave for sampling.
     allowed: u64,
+    /// The same for rounds of pages, in each thing that is limited.
+    limit: Cost,
     /// The most that is worth sampling, if the input may be read whole afterwards.
     worthwhile: Option<u64>,
 }
@@ -47,11 +46,20 @@ impl<'a> Schedule<'a> {
         let unlimited = settings.budget.is_none() && settings.io_budget.is_none();
         let stated =
             if unlimited { Allowance::Whole } else { Allowance::new(settings, n, layout)? };
-        let (layout, allowed) = match stated {
-            Allowance::Values(values) => (None, values),
-            Allowance::Pages(pages, layout) => (Some(layout), pages),
+        let requests = budget::request_limit(settings, layout);
+        let (layout, mut limit) = match stated {
+            Allowance::Values(values) => (None, Cost { bytes: u64::MAX, requests, values }),
+            Allowance::Pages(limit, layout) => (Some(layout), limit),
             Allowance::Whole if n <= budget::SMALL_INPUT => return Ok(None),
-            Allowance::Whole => (layout, left_by_whole_pass(settings, n, layout)),
+            Allowance::Whole => (layout, left_by_whole_pass(settings, n, layout, requests)),
+        };
+        let allowed = match layout {
+            Some(layout) => {
+                // Rounds of pages keep all that they have read.
+                limit.values = limit.values.min(Allowance::Pages(limit, layout).reads_within(settings.max_memory));
+                (limit.bytes / Allowance::page_bytes(layout)).min(limit.values / n.div_ceil(layout.pages()))
+            }
+            None => limit.values.min(requests),
         };
         let (units, (least, most), share) = match layout {
             Some(layout) => (layout.pages(), FIRST_PAGES, PAGES_WORTH_SAMPLING),
@@ -69,9 +77,10 @@ impl<'a> Schedule<'a> {
             size: first,
             spent: 0,
             allowed,
+            limit,
             worthwhile: (whole && (n <= LONGEST_WHOLE || !unlimited)).then_some(units / share),
         };
-        schedule.size = fill(first, allowed);
+        schedule.size = fill(first, allowed).max(1);
         schedule.round().check_memory(n, settings.max_memory)?;
         Ok(Some(schedule))
     }
@@ -79,6 +88,19 @@ impl<'a> Schedule<'a> {
     /// What the present round may read.
     pub(super) fn round(&self) -> Allowance<'a> {
         self.allowance(self.size)
+    }
+
+    /// The same as a cost. The last round of pages may use all that is left.
+    pub(super) fn cost(&self) -> Cost {
+        match self.round() {
+            Allowance::Pages(..) if self.spent + self.size >= self.allowed => self.limit,
+            Allowance::Pages(cost, _) => cost,
+            _ => Cost { values: self.size, ..self.limit },
+        }
+    }
+
+    pub(super) fn limit(&self) -> Cost {
+        self.limit
     }
 
     /// A bound on the number of rounds, from the present one on.
@@ -90,12 +112,12 @@ impl<'a> Schedule<'a> {
         1 + (1..62).take_while(fits).count() as u32
     }
 
-    /// Moves on to a round that should narrow the ratio `reached` to the one `wanted`, if there
-    /// is room for one that is worth its cost. Its reads count `gain` times as much as the last.
-    pub(super) fn advance(&mut self, reached: f64, wanted: f64, gain: f64, upper: u64) -> bool {
+    /// Moves on to a round that should shrink the gap between the logarithms of the bounds by the
+    /// factor `shortfall`, if the budgets allow one that is worth its cost. Its reads count `gain`
+    /// times as much as the last.
+    pub(super) fn advance(&mut self, shortfall: f64, gain: f64, upper: u64) -> bool {
         self.spent += self.size;
-        // The logarithm of the ratio falls as the root of the reads. A margin saves a round.
-        let shortfall = log(reached) / log(wanted);
+        // The gap falls as the root of the reads. A margin of a quarter saves a round.
         let growth = 1.25 * shortfall * shortfall / gain;
         let limit = match self.worthwhile.filter(|_| self.may_read_whole(upper)) {
             Some(most) => match growth * self.size as f64 / most as f64 {
@@ -119,11 +141,14 @@ impl<'a> Schedule<'a> {
 
     /// Whether the budgets allow an exact pass, and the memory one with an LIS of `upper`.
     pub(super) fn may_read_whole(&self, upper: u64) -> bool {
-        self.worthwhile.is_some() && upper.saturating_mul(BYTES_PER_TAIL) <= self.max_memory
+        self.worthwhile.is_some() && upper.saturating_mul(TAIL_BYTES) <= self.max_memory
     }
 
     fn allowance(&self, size: u64) -> Allowance<'a> {
-        self.layout.map_or(Allowance::Values(size), |layout| Allowance::Pages(size, layout))
+        self.layout.map_or(Allowance::Values(size), |layout| {
+            let bytes = size.saturating_mul(Allowance::page_bytes(layout));
+            Allowance::pages(layout, bytes, self.limit.requests, u64::MAX)
+        })
     }
 
     /// Whether a round of this size fits the memory and is still a sample.
@@ -139,10 +164,8 @@ fn fill(size: u64, left: u64) -> u64 {
 }
 
 /// What the stated budgets leave over when they have paid for the whole input.
-fn left_by_whole_pass(settings: &Settings, n: u64, layout: Option<&Layout>) -> u64 {
+fn left_by_whole_pass(settings: &Settings, n: u64, layout: Option<&Layout>, requests: u64) -> Cost {
+    let bytes = settings.io_budget.zip(layout).map(|(budget, layout)| budget - layout.bytes());
     let values = settings.budget.map_or(u64::MAX, |budget| budget - n);
-    layout.map_or(values, |layout| {
-        let bytes = settings.io_budget.map_or(u64::MAX, |budget| budget - layout.bytes());
-        (values / layout.most_page_values()).min(layout.pages_within(bytes))
-    })
+    Cost { bytes: bytes.unwrap_or(u64::MAX), requests, values }
 }

@@ -5,9 +5,9 @@
 //! and the pilot's longest chain within it follows the true one.
 
 use super::candidates::{Candidate, longest_chain};
-use super::curve::Point;
-use super::local::{KeyRange, Meter};
-use super::readings::{ReadTier, Readings};
+use crate::tuned::curve::Point;
+use crate::tuned::boxes::KeyRange;
+use super::readings::{Probe, ReadTier, Readings};
 use interval_order::{Interval, heaviest_chain};
 use lis_exact::Order;
 use std::cmp::Reverse;
@@ -21,18 +21,18 @@ struct Tested {
 }
 
 pub(super) fn chain(readings: &Readings<'_>, candidates: &[Candidate]) -> Vec<Point> {
-    let scouts_chain = longest_chain(&readings.scouted, readings.order);
+    let scouts_chain = longest_chain(&scouted_points(readings), readings.order);
     let strict = u64::from(readings.order.is_strict());
-    let mut meter = Meter::new(readings);
+    let mut solver = readings.solver();
     let mut boxes: Vec<Tested> = Vec::new();
-    for (index, ReadTier { tier, scouts, .. }) in readings.tiers.iter().enumerate() {
+    for (index, read @ ReadTier { scouts, .. }) in readings.tiers.iter().enumerate() {
         for (at, scout) in scouts.iter().enumerate() {
             // Any one value is a chain, so a box earns only what it holds beyond that.
             let mut offer = |keys: Range<u64>, length: u64| {
                 boxes.push(Tested { span: scout.span.clone(), keys, weight: length - 1 });
             };
             for candidate in candidates.iter().filter(|c| !c.descend && c.scouted[index][at] > 1) {
-                let KeyRange { low, high } = meter.box_of(&candidate.curve, false, tier, scout);
+                let KeyRange { low, high } = read.box_of(&mut solver, &candidate.curve, false, scout);
                 offer(low..high - strict, candidate.scouted[index][at]);
             }
             let rank = |position: u64| scouts_chain.partition_point(|p| p.position < position);
@@ -43,7 +43,19 @@ pub(super) fn chain(readings: &Readings<'_>, candidates: &[Candidate]) -> Vec<Po
             }
         }
     }
-    through(boxes, readings.guide(), readings.order)
+    through(boxes, &readings.pilot, readings.order)
+}
+
+/// Every value in a scout's window, once and in order.
+fn scouted_points(readings: &Readings<'_>) -> Vec<Point> {
+    let mut scouts: Vec<&Probe> = readings.tiers.iter().flat_map(|tier| &tier.scouts).collect();
+    scouts.sort_by_key(|scout| scout.span.start);
+    let mut points: Vec<Point> = Vec::new();
+    for scout in scouts {
+        let next = points.last().map_or(0, |last| last.position + 1);
+        points.extend(scout.points().filter(|point| point.position >= next));
+    }
+    points
 }
 
 /// The longest chain of `points` that keeps to the heaviest chain of the boxes.

@@ -3,7 +3,7 @@
 //! No one smoothing suits every input: a rough chain wants every knot, a chain in noise wants its
 //! strays removed, and a chain that is itself noisy wants averaging.
 
-use super::curve::{Point, Scale};
+use crate::tuned::curve::{Point, Scale};
 
 /// A longer chain is thinned to this many knots.
 const MOST_KNOTS: usize = 1 << 17;

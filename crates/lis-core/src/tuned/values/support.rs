@@ -1,23 +1,23 @@
 //! The part of the input in which a chain lives.
 //!
 //! A chain that fills a twentieth of the input meets a twentieth of the probes, and their number
-//! is noisy. Pricing the probes inside a region of known size apart removes that noise.
+//! is noisy. Weighting the probes by whether they fall in a region of known size removes that noise.
 
-use super::curve::Point;
-use super::grid::Grid;
-use super::shape::Tier;
+use crate::tuned::curve::Point;
+use super::tier::Tier;
 use std::ops::Range;
 
-/// The usual gap is measured over this many consecutive gaps.
+/// The usual gap between a chain's points is the median of the means of this many in a row.
 const GAPS: usize = 16;
 
-/// A gap of this many usual gaps is a hole.
+/// A gap of this many usual gaps is a hole. By chance, one in e^12 is that long.
 const HOLE: u64 = 12;
 
 /// A scout is rich if it found this many times the mean share of its window in order.
 const RICH: f64 = 1.5;
 
-/// A stretch is rich once its rich scouts lead the others by this many.
+/// A stretch is rich once its rich scouts lead the others by this many, which a fair coin does
+/// rarely enough.
 const RICH_LEAD: i64 = 6;
 
 /// Sorted, disjoint spans of positions.
@@ -79,8 +79,8 @@ impl Support {
     }
 
     /// The windows of a tier that meet the support.
-    pub(super) fn windows(&self, grid: &Grid, tier: &Tier) -> Windows {
-        let window = |position: u64| tier.window_of(grid, position);
+    pub(super) fn windows(&self, tier: &Tier) -> Windows {
+        let window = |position: u64| position / tier.width;
         Windows(ptree::Plan::from_spans(
             self.0.iter().map(|s| window(s.start)..window(s.end - 1) + 1),
         ))

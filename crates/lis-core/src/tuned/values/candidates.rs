@@ -1,9 +1,8 @@
 //! The curves worth trying, each with what the scouts say of it.
 
-use super::curve::{Curve, Point};
-use super::local::Meter;
+use crate::tuned::curve::{Curve, Point};
+use crate::tuned::boxes::BoxSolver;
 use super::readings::{Probe, ReadTier, Readings};
-use super::shape::Tier;
 use super::smoothing::smoothings;
 use super::stitch;
 use super::support::Support;
@@ -14,13 +13,13 @@ use rayon::prelude::*;
 use std::ops::Range;
 use std::sync::Arc;
 
-/// The most chains taken from the pilot after its longest.
+/// The most chains taken from the pilot after its longest. Each costs a pass over the scouts.
 const MORE_CHAINS: usize = 8;
 
 /// Each of them is at least 1 / (1 + this) of the longest one left.
 const CHAIN_SLACK: f64 = 0.25;
 
-/// There is no other chain worth a look if the longest has this many times the points left over.
+/// No other chain is worth a look if the longest has this many times as many points as it leaves.
 const RIVAL_SHARE: usize = 64;
 
 /// The search ends once a curve delivers this share of what another chain could.
@@ -40,7 +39,7 @@ pub(super) struct Origin {
     pub(super) support: Option<Support>,
     /// The positions of some of its points.
     pub(super) outline: Vec<u64>,
-    /// Whether the scouts helped to find it, so that they flatter it.
+    /// Whether the scouts helped to find it, so that their score of it is too high.
     pub(super) stitched: bool,
 }
 
@@ -49,14 +48,14 @@ impl Candidate {
     pub(super) fn measure(
         &self,
         readings: &Readings<'_>,
-        tier: &Tier,
+        tier: &ReadTier,
         probes: &[Probe],
     ) -> Vec<u64> {
-        let length = |meter: &mut Meter<'_>, probe: &Probe| {
-            let range = meter.box_of(&self.curve, self.descend, tier, probe);
-            meter.length(probe, range)
+        let length = |solver: &mut BoxSolver, probe: &Probe| {
+            let keys = tier.box_of(solver, &self.curve, self.descend && !tier.tier.is_sparse(), probe);
+            solver.length(&probe.keys, keys)
         };
-        probes.par_iter().map_init(|| Meter::new(readings), length).collect()
+        probes.par_iter().map_init(|| readings.solver(), length).collect()
     }
 
     /// The span and the local length of every scout.
@@ -71,24 +70,21 @@ impl Candidate {
     }
 }
 
-/// The pilot's longest chain, and those that the layout claims. If the scouts do not bear them out,
-/// further chains of the pilot and a stitched one.
+/// Curves through the pilot's longest chain. If the scouts do not bear it out, also through further
+/// chains of the pilot and a stitched one.
 pub(super) fn search(readings: &Readings<'_>) -> Vec<Candidate> {
-    let guide = readings.guide();
-    let longest = longest_chain(guide, readings.order);
+    let pilot = &readings.pilot;
+    let longest = longest_chain(pilot, readings.order);
     let mut found = from_chain(readings, &longest, false);
-    for points in readings.claimed.iter().filter(|points| !points.is_empty()) {
-        found.extend(from_chain(readings, &longest_chain(points, readings.order), false));
-    }
-    let promise = |points: usize| GOOD_ENOUGH * points as f64 * readings.guide_weight;
-    let has_rivals = (guide.len() - longest.len()) * RIVAL_SHARE > longest.len();
+    let promise = |points: usize| GOOD_ENOUGH * points as f64 * readings.pilot_weight;
+    let has_rivals = (pilot.len() - longest.len()) * RIVAL_SHARE > longest.len();
     if !has_rivals || delivered(readings, &found) >= promise(longest.len()) {
         return found;
     }
 
     let mut taken = longest.iter().peekable();
     let rest: Vec<Point> =
-        guide.iter().copied().filter(|p| taken.next_if_eq(&p).is_none()).collect();
+        pilot.iter().copied().filter(|p| taken.next_if_eq(&p).is_none()).collect();
     let keys: Vec<u64> = rest.iter().map(|point| point.key).collect();
     let chains = Splitter::new(CHAIN_SLACK).order(readings.order).chains(&keys);
     for chain in chains.expect("the slack is a valid epsilon").take(MORE_CHAINS) {
@@ -110,7 +106,7 @@ pub(super) fn longest_chain(points: &[Point], order: Order) -> Vec<Point> {
 
 /// One candidate for each smoothing of the chain, with and without the descent.
 fn from_chain(readings: &Readings<'_>, chain: &[Point], stitched: bool) -> Vec<Candidate> {
-    let n = readings.grid.n();
+    let n = readings.n;
     let support = Support::of_chain(chain, readings.stride, n);
     let outline = picture::thinned(chain).map(|point| point.position).collect();
     let origin = Arc::new(Origin { support, outline, stitched });
@@ -123,9 +119,9 @@ fn from_chain(readings: &Readings<'_>, chain: &[Point], stitched: bool) -> Vec<C
             scouted: Vec::new(),
         };
         let (mut plain, mut descending) = (rule(false), rule(true));
-        for ReadTier { tier, scouts, .. } in &readings.tiers {
-            let lengths = plain.measure(readings, tier, scouts);
-            let refined = (tier.depth > 0).then(|| descending.measure(readings, tier, scouts));
+        for read @ ReadTier { tier, scouts, .. } in &readings.tiers {
+            let lengths = plain.measure(readings, read, scouts);
+            let refined = (tier.depth > 0 && !tier.is_sparse()).then(|| descending.measure(readings, read, scouts));
             descending.scouted.push(refined.unwrap_or_else(|| lengths.clone()));
             plain.scouted.push(lengths);
         }
@@ -143,5 +139,5 @@ fn delivered(readings: &Readings<'_>, candidates: &[Candidate]) -> f64 {
         let score = candidates.iter().map(|candidate| candidate.score(first)).max().unwrap_or(0);
         best = best.max(score as f64 / covered.max(1) as f64);
     }
-    best * readings.focus.map_or(readings.grid.n(), Support::len) as f64
+    best * readings.focus.map_or(readings.n, Support::len) as f64
 }

@@ -2,12 +2,14 @@
 
 use super::candidates::{self, Candidate};
 use super::readings::{Probe, Readings};
+use super::sparse;
 use super::support::Support;
 use crate::confidence::{Draws, Part, least_mean};
 use crate::picture::Trace;
 use rayon::prelude::*;
 
-/// Scores below this are too noisy to choose between close candidates.
+/// A score is a count, with a noise of about its root. Below this, that is over 2% of it: too much
+/// to choose between close candidates.
 const TELLING_SCORE: u64 = 2000;
 
 /// The share of a chain that a later round may leave out.
@@ -40,7 +42,7 @@ struct Dense {
 impl<'a> Measured<'a> {
     fn new(readings: &Readings<'_>, candidate: &'a Candidate, first: usize) -> Self {
         let tiers = readings.tiers[first..].iter();
-        let lengths = tiers.map(|t| candidate.measure(readings, &t.tier, &t.trials)).collect();
+        let lengths = tiers.map(|t| candidate.measure(readings, t, &t.trials)).collect();
         let findings = candidate.findings(readings);
         let support = candidate.origin.support.clone();
         let dense = support.or_else(|| Support::of_scouts(findings.clone())).map(|support| {
@@ -58,10 +60,11 @@ impl<'a> Measured<'a> {
     }
 }
 
-/// Wider windows lose less at their edges, and narrower ones are more. So there is a portfolio for
-/// each tier together with all wider ones, on the candidates that those tiers' scouts favour.
+/// Wide windows lose less of the chain at their edges, but narrow ones give more draws. So there is
+/// a portfolio of bets for each tier together with all wider ones, on the candidates that those
+/// tiers' scouts favour. Descents from the root, if the plan has them, get half of the capital.
 pub(super) fn bound(readings: &Readings<'_>, risk: f64) -> Found {
-    let n = readings.grid.n();
+    let n = readings.n;
     let candidates = candidates::search(readings);
     let support = readings.focus.cloned().unwrap_or_else(|| Support::everywhere(n));
     let drawn_from = Dense { support, elsewhere: 0.0 };
@@ -86,6 +89,13 @@ pub(super) fn bound(readings: &Readings<'_>, risk: f64) -> Found {
     let bound = |portfolios: &[Vec<Draws>]| least_mean(portfolios, 0.0, n as f64, risk);
     let alone: Vec<f64> = portfolios.par_chunks(1).map(bound).collect();
     let surest = alone.iter().zip(sources).max_by(|a, b| a.0.total_cmp(b.0));
+    if let Some((portfolio, mean)) = from_root(readings, &drawn_from.support) {
+        let is_surest = surest.is_none_or(|(&best, _)| best < bound(std::slice::from_ref(&portfolio)));
+        portfolios.extend(vec![portfolio; portfolios.len().max(1)]);
+        if is_surest {
+            return Found { lower: n.min(bound(&portfolios) as u64), estimate: mean.round() as u64, ..Found::default() };
+        }
+    }
     let Some((_, (index, first, mean))) = surest else { return Found::default() };
     let dense = measured[index].dense.as_ref();
     let holds_nearly_all = |dense: &&Dense| {
@@ -98,6 +108,16 @@ pub(super) fn bound(readings: &Readings<'_>, risk: f64) -> Found {
         support: dense.filter(holds_nearly_all).map(|dense| dense.support.clone()),
         trace: trace(readings, &measured[index], first),
     }
+}
+
+/// The draws of a sparse tier, whose windows were drawn from `support`, and their mean.
+fn from_root(readings: &Readings<'_>, support: &Support) -> Option<(Vec<Draws>, f64)> {
+    let read = readings.tiers.last().filter(|read| read.tier.is_sparse())?;
+    let windows = support.windows(&read.tier).count() as f64;
+    let lengths = sparse::lengths(readings, read);
+    let mean = windows * lengths.iter().flatten().sum::<u64>() as f64 / read.tier.probes as f64;
+    let draws = |lengths: Vec<u64>| Draws::weighted(lengths.into_iter().map(|length| (length as f64 * windows, 1.0)));
+    Some((lengths.map(draws).into(), mean))
 }
 
 /// The best candidate that was found without the scouts, and a stitched one if it scores higher.
@@ -125,7 +145,7 @@ fn trace(readings: &Readings<'_>, measured: &Measured<'_>, first: usize) -> Trac
     let tiers = readings.tiers[first..].iter().zip(&measured.lengths[first - measured.first..]);
     let probes = tiers.flat_map(|(read, lengths)| read.trials.iter().zip(lengths));
     let tallies = probes.map(|(probe, &length)| (probe.span.start, probe.width(), length));
-    Trace::new(readings.grid.n(), measured.candidate.origin.outline.clone(), tallies)
+    Trace::new(readings.n, measured.candidate.origin.outline.clone(), tallies)
 }
 
 /// The draws of the tiers from `first` up, and their pooled mean.
@@ -139,13 +159,13 @@ fn portfolio(
     let mut sets = Vec::new();
     let tiers = readings.tiers[first..].iter().zip(&measured.candidate.scouted[first..]);
     for ((read, scouted), lengths) in tiers.zip(&measured.lengths[first - measured.first..]) {
-        let windows = support.windows(readings.grid, &read.tier);
+        let windows = support.windows(&read.tier);
         let split = |probes: &[Probe], lengths: &[u64]| {
             windows.split(probes.iter().map(|probe| probe.window).zip(lengths.iter().copied()))
         };
         let [[dense, sparse], [dense_scouts, sparse_scouts]] =
             [split(&read.trials, lengths), split(&read.scouts, scouted)];
-        let outside = (read.tier.windows(readings.grid) - windows.count()) as f64;
+        let outside = (read.tier.windows() - windows.count()) as f64;
         let dense = Part { size: windows.count() as f64, draws: dense, rehearsal: dense_scouts };
         let sparse = Part { size: outside, draws: sparse, rehearsal: sparse_scouts };
         total += lengths.iter().sum::<u64>() as f64;

@@ -3,7 +3,7 @@
 //! A chain earns 1 per value. It pays `per_value` for each of the window's values within its range
 //! of keys, and `per_height` for each unit of height that the range spans.
 
-use super::curve::{Point, Scale};
+use crate::tuned::curve::{Point, Scale};
 
 /// Heights are measured against this many quantiles of the pilot.
 const QUANTILES: usize = 4096;
