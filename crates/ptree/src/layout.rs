@@ -76,7 +76,12 @@ impl Layout {
         }
         let lead = offset % PAGE_BYTES;
         let straddles = !PAGE_BYTES.is_multiple_of(item_bytes) || !lead.is_multiple_of(item_bytes);
-        let cost = PageCost { bytes: PAGE_BYTES, spills: straddles, group: self.pages, ..PageCost::default() };
+        let cost = PageCost {
+            bytes: PAGE_BYTES,
+            spills: straddles,
+            group: self.pages,
+            ..PageCost::default()
+        };
         let stretch = self.next_stretch(len, Some((lead, item_bytes)), cost);
         self.pages += stretch.page_of(len - 1) + 1;
         let bytes = len.saturating_mul(item_bytes).saturating_add(lead);
@@ -107,10 +112,15 @@ impl Layout {
         self.bytes = self.bytes.saturating_add(shared_bytes);
         self.shared_bytes = self.shared_bytes.saturating_add(shared_bytes);
         let group = self.pages;
-        for (index, (len, bytes)) in blocks.into_iter().enumerate().filter(|(_, block)| block.0 > 0) {
+        for (index, (len, bytes)) in blocks.into_iter().enumerate().filter(|(_, block)| block.0 > 0)
+        {
             let shared_bytes = if index < sharing { shared_bytes } else { 0 };
             let own_bytes = bytes.saturating_add(step_bytes.saturating_mul(self.pages - group));
-            self.next_stretch(len, None, PageCost { bytes, spills: false, group, shared_bytes, step_bytes });
+            self.next_stretch(
+                len,
+                None,
+                PageCost { bytes, spills: false, group, shared_bytes, step_bytes },
+            );
             self.pages += 1;
             self.bytes = self.bytes.saturating_add(bytes);
             self.most_values = self.most_values.max(len);
@@ -230,7 +240,9 @@ impl Layout {
 
     /// The most that one page takes, with and without what it shares.
     fn most_page_bytes(&self) -> (u64, u64) {
-        [self.most_bytes, self.most_own_bytes].map(|most| most.saturating_add(self.overrun_bytes)).into()
+        [self.most_bytes, self.most_own_bytes]
+            .map(|most| most.saturating_add(self.overrun_bytes))
+            .into()
     }
 
     /// The positions of a page; past the last page, the empty span at the end.
@@ -263,7 +275,8 @@ impl Layout {
     }
 
     fn next_stretch(&mut self, len: u64, fixed: Option<(u64, u64)>, cost: PageCost) -> Stretch {
-        let stretch = Stretch { first_position: self.len, first_page: self.pages, len, fixed, cost };
+        let stretch =
+            Stretch { first_position: self.len, first_page: self.pages, len, fixed, cost };
         self.stretches.push(stretch);
         self.len += len;
         stretch

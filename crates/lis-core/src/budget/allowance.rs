@@ -55,7 +55,11 @@ pub(crate) enum Allowance<'a> {
 
 impl<'a> Allowance<'a> {
     /// Fails if the I/O budget is less than a page.
-    pub(crate) fn new(settings: &Settings, n: u64, layout: Option<&'a Layout>) -> Result<Self, Error> {
+    pub(crate) fn new(
+        settings: &Settings,
+        n: u64,
+        layout: Option<&'a Layout>,
+    ) -> Result<Self, Error> {
         let values = settings.budget.unwrap_or(u64::MAX);
         let requests = request_limit(settings, layout);
         let (bytes, layout) = match (settings.budget, settings.io_budget, layout) {
@@ -94,7 +98,9 @@ impl<'a> Allowance<'a> {
     fn by_default(n: u64, layout: Option<&'a Layout>, lambda: Option<f64>, requests: u64) -> Self {
         match layout {
             _ if n <= SMALL_INPUT => Self::Whole,
-            Some(layout) if n <= SMALL_PAGED_INPUT && layout.pages() / 100 < FEW_PAGES => Self::Whole,
+            Some(layout) if n <= SMALL_PAGED_INPUT && layout.pages() / 100 < FEW_PAGES => {
+                Self::Whole
+            }
             Some(layout) => Self::default_pages(layout, requests),
             None => {
                 let for_lambda = lambda.map_or(0, |lambda| (DEFAULT_HITS / lambda) as u64);
@@ -166,7 +172,9 @@ pub(crate) fn least_io_budget(layout: &Layout) -> u64 {
 fn bytes_of_draws(layout: &Layout, draws: u64) -> u64 {
     // The multiples of the golden ratio are evenly spread, and in step with no row group.
     const GOLDEN: u64 = 0x9e37_79b9_7f4a_7c15;
-    let position = |index: u64| ((u128::from(index.wrapping_mul(GOLDEN)) * u128::from(layout.len())) >> 64) as u64;
+    let position = |index: u64| {
+        ((u128::from(index.wrapping_mul(GOLDEN)) * u128::from(layout.len())) >> 64) as u64
+    };
     let pages = (0..draws).map(|index| layout.page(layout.page_of(position(index))));
     super::bill::bytes(layout, &ptree::Plan::from_spans(pages)) - layout.overhead()
 }

@@ -28,7 +28,11 @@ impl Cost {
 
     pub(crate) fn times(self, factor: f64) -> Self {
         let scaled = |amount: u64| (amount as f64 * factor) as u64;
-        Self { bytes: scaled(self.bytes), requests: scaled(self.requests), values: scaled(self.values) }
+        Self {
+            bytes: scaled(self.bytes),
+            requests: scaled(self.requests),
+            values: scaled(self.values),
+        }
     }
 
     pub(crate) fn min(self, other: Self) -> Self {
@@ -122,7 +126,8 @@ impl<'a> Bill<'a> {
 
     fn add_page(&mut self, page: u64) {
         let cost = self.layout.page_cost(page);
-        let (bytes, spills, group, shared_bytes, step_bytes) = (cost.bytes, cost.spills, cost.group, cost.shared_bytes, cost.step_bytes);
+        let (bytes, spills, group, shared_bytes, step_bytes) =
+            (cost.bytes, cost.spills, cost.group, cost.shared_bytes, cost.step_bytes);
         let (mut more_bytes, mut more_requests) = (0u64, 0);
         let mut charge = |bytes: u64| more_bytes = more_bytes.saturating_add(bytes);
         for touched in page..=page + u64::from(spills) {

@@ -82,7 +82,11 @@ impl Draws {
         let (mut sum, mut product) = (0.0, 1.0);
         for drawn in &self.tally {
             let factor = 1.0 - bet * drawn.weight + bet * drawn.value / price;
-            if drawn.times == 1.0 { product *= factor } else { sum += drawn.times * log(factor) }
+            if drawn.times == 1.0 {
+                product *= factor
+            } else {
+                sum += drawn.times * log(factor)
+            }
             if !(1e-100..1e100).contains(&product) {
                 (sum, product) = (sum + log(product), 1.0);
             }

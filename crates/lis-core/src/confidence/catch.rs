@@ -55,7 +55,8 @@ impl Catch {
             let when_full = window.times * log1p(-stake * window.most / window.width);
             (when_full / window.most, window.most)
         };
-        let mut chords: Vec<(f64, f64)> = self.windows.iter().filter(|window| window.most > 0.0).map(chord).collect();
+        let mut chords: Vec<(f64, f64)> =
+            self.windows.iter().filter(|window| window.most > 0.0).map(chord).collect();
         chords.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.total_cmp(&b.1)));
         let (mut sum, mut left) = (self.unread * log1p(-stake), self.most_in_all);
         for (per_member, most) in chords {
@@ -76,7 +77,9 @@ pub(crate) fn greatest_share(catches: &[(f64, &Catch)], most_draws: u64, risk: f
     let mut bets = Vec::new();
     for &(weight, catch) in catches {
         let (start, draws) = (log(weight / stakes.len() as f64), catch.draws());
-        bets.extend(stakes.iter().map(|&stake| (stake, draws, start + catch.least_log_product(stake))));
+        bets.extend(
+            stakes.iter().map(|&stake| (stake, draws, start + catch.least_log_product(stake))),
+        );
     }
     let capital = |share: f64| -> f64 {
         bets.iter().map(|&(stake, draws, gain)| exp(gain - draws * log1p(-stake * share))).sum()

@@ -59,12 +59,14 @@ impl BoxSolver {
         let mut node = Node { span: top, keys };
         for cut in cuts {
             let (cut, KeyRange { low, high }) = (cut.borrow(), node.keys);
-            let key = split(self, cut, &node).map(|key| key.clamp(low, high)).unwrap_or_else(|| {
-                // The run shows nothing of the chain, so split the box as the curve would.
-                let [start, middle, end] = [node.span.start, cut.position, node.span.end].map(|at| curve.before(at));
-                let whole = self.scale.rise(start, end).max(f64::MIN_POSITIVE);
-                self.scale.between(low, high, self.scale.rise(start, middle) / whole)
-            });
+            let key =
+                split(self, cut, &node).map(|key| key.clamp(low, high)).unwrap_or_else(|| {
+                    // The run shows nothing of the chain, so split the box as the curve would.
+                    let [start, middle, end] =
+                        [node.span.start, cut.position, node.span.end].map(|at| curve.before(at));
+                    let whole = self.scale.rise(start, end).max(f64::MIN_POSITIVE);
+                    self.scale.between(low, high, self.scale.rise(start, middle) / whole)
+                });
             if target < cut.position {
                 (node.span.end, node.keys.high) = (cut.position, key);
             } else {

@@ -60,7 +60,8 @@ impl Census {
         let draws = Draws::tallied(scaled.chain([(0.0, self.unknown as f64)]));
         let lower = least_mean(&[vec![draws]], 0.0, most, risk);
         let catch = Catch { windows, most_in_all: f64::INFINITY, unread: self.unknown as f64 };
-        let upper = share_as_count(greatest_share(&[(1.0, &catch)], u64::MAX, risk), n.saturating_mul(cap));
+        let upper =
+            share_as_count(greatest_share(&[(1.0, &catch)], u64::MAX, risk), n.saturating_mul(cap));
         Bounds::new(lower as u64, mean.round() as u64, upper)
     }
 }

@@ -18,7 +18,9 @@ pub(crate) enum Design {
 impl Design {
     pub(crate) fn draw(n: u64, allowance: Allowance<'_>, aim: &Aim, seed: u64) -> Self {
         match allowance {
-            Allowance::Pages(limit, layout) => Self::Pages(pages::Design::draw(layout, limit, aim.lambda, seed)),
+            Allowance::Pages(limit, layout) => {
+                Self::Pages(pages::Design::draw(layout, limit, aim.lambda, seed))
+            }
             _ => Self::Values(values::Design::draw(n, allowance.most_reads(n), aim, seed)),
         }
     }
@@ -31,19 +33,36 @@ impl Design {
     }
 
     /// Each bound fails with probability at most `risk`.
-    pub(crate) fn evaluate<V: Value>(&self, sample: &Sample<V>, order: Order, risk: f64) -> Outcome {
+    pub(crate) fn evaluate<V: Value>(
+        &self,
+        sample: &Sample<V>,
+        order: Order,
+        risk: f64,
+    ) -> Outcome {
         self.evaluate_with(sample, order, risk, |_| None)
     }
 
     /// The same for a sample just read from `source`, whose rows are counted too.
-    pub(crate) fn evaluate_rows<S>(&self, source: &S, sample: &Sample<S::Value>, order: Order, risk: f64) -> Outcome
+    pub(crate) fn evaluate_rows<S>(
+        &self,
+        source: &S,
+        sample: &Sample<S::Value>,
+        order: Order,
+        risk: f64,
+    ) -> Outcome
     where
         S: Source<Value: Value> + ?Sized,
     {
         self.evaluate_with(sample, order, risk, |span| source.rows_in(span))
     }
 
-    fn evaluate_with<V: Value>(&self, sample: &Sample<V>, order: Order, risk: f64, rows_in: impl Fn(Range<u64>) -> Option<u64> + Sync) -> Outcome {
+    fn evaluate_with<V: Value>(
+        &self,
+        sample: &Sample<V>,
+        order: Order,
+        risk: f64,
+        rows_in: impl Fn(Range<u64>) -> Option<u64> + Sync,
+    ) -> Outcome {
         match self {
             Self::Values(design) => design.evaluate(sample, order, risk, rows_in).0,
             Self::Pages(design) => design.evaluate(sample, order, risk, rows_in),

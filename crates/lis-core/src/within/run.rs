@@ -22,7 +22,11 @@ const MOST_ROUNDS: u32 = 3;
 type Found<V> = (Estimate, Evidence<V>);
 
 /// Whether the source would be read whole with no sample first.
-pub(crate) fn reads_whole_at_once(settings: &Settings, n: u64, layout: Option<&Layout>) -> Result<bool, Error> {
+pub(crate) fn reads_whole_at_once(
+    settings: &Settings,
+    n: u64,
+    layout: Option<&Layout>,
+) -> Result<bool, Error> {
     let is_whole = matches!(Allowance::new(settings, n, layout)?, Allowance::Whole);
     Ok(is_whole && (Goal::of(settings).is_none() || Schedule::new(settings, n, layout)?.is_none()))
 }
@@ -35,7 +39,11 @@ where
     let n = source.len();
     settings.check(n)?;
     if settings.method != Method::Tuned {
-        return if settings.is_adaptive() { Err(Error::Adaptive("the paper's method")) } else { Ok(None) };
+        return if settings.is_adaptive() {
+            Err(Error::Adaptive("the paper's method"))
+        } else {
+            Ok(None)
+        };
     }
     let layout = settings.layout(n, source.layout())?;
     let Some(goal) = Goal::of(settings) else {
@@ -45,7 +53,11 @@ where
     schedule.map(|schedule| until(goal, schedule, settings, source)).transpose()
 }
 
-fn in_one_budget<S>(settings: &Settings, source: &S, layout: Option<&Layout>) -> Result<Option<Found<S::Value>>, Error>
+fn in_one_budget<S>(
+    settings: &Settings,
+    source: &S,
+    layout: Option<&Layout>,
+) -> Result<Option<Found<S::Value>>, Error>
 where
     S: Source<Value: Value> + ?Sized,
 {
@@ -56,7 +68,8 @@ where
         Allowance::Whole => return Ok(None),
         Allowance::Pages(limit, layout) if rounds > 1 => {
             allowance.check_memory(n, settings.max_memory)?;
-            let mut run = pages::Rounds::new(source, layout, settings, (limit, limit), rounds, risks.length);
+            let mut run =
+                pages::Rounds::new(source, layout, settings, (limit, limit), rounds, risks.length);
             run.spend_all(rounds)?;
             (risks.known(n, run.bounds(), run.counts()), run.reads(), run.into_evidence())
         }
@@ -74,18 +87,28 @@ where
 }
 
 /// Reads growing rounds until their bounds meet the goal, and turns exact if that is cheaper.
-fn until<S>(goal: Goal, mut schedule: Schedule<'_>, settings: &Settings, source: &S) -> Result<Found<S::Value>, Error>
+fn until<S>(
+    goal: Goal,
+    mut schedule: Schedule<'_>,
+    settings: &Settings,
+    source: &S,
+) -> Result<Found<S::Value>, Error>
 where
     S: Source<Value: Value> + ?Sized,
 {
     let n = source.len();
-    let mut sampler = Sampler::new(source, settings, schedule.round(), schedule.limit(), schedule.most_rounds());
+    let mut sampler =
+        Sampler::new(source, settings, schedule.round(), schedule.limit(), schedule.most_rounds());
     let mut earlier: Option<Known> = None;
     let (known, is_met) = loop {
         let step = sampler.advance(schedule.cost())?;
         let known = earlier.map_or(step.known, |earlier| step.known.meet(earlier));
         match goal.shortfall(known.length, known.present) {
-            Some(shortfall) if step.may_go_on && schedule.advance(shortfall, step.gain, known.length.upper) => earlier = Some(known),
+            Some(shortfall)
+                if step.may_go_on && schedule.advance(shortfall, step.gain, known.length.upper) =>
+            {
+                earlier = Some(known)
+            }
             shortfall => break (known, shortfall.is_none()),
         }
     };
@@ -94,11 +117,21 @@ where
         return Ok((report(settings, n, known, reads, &evidence), evidence));
     }
     let pass = whole::pass(source, settings)?;
-    let known = Known { length: Bounds::exact(pass.length), present: Some(Bounds::exact(pass.present)), ..known };
+    let known = Known {
+        length: Bounds::exact(pass.length),
+        present: Some(Bounds::exact(pass.present)),
+        ..known
+    };
     Ok((Estimate { exact: true, ..report(settings, n, known, reads + n, &evidence) }, evidence))
 }
 
-fn report<V: Value>(settings: &Settings, n: u64, known: Known, reads: u64, evidence: &Evidence<V>) -> Estimate {
+fn report<V: Value>(
+    settings: &Settings,
+    n: u64,
+    known: Known,
+    reads: u64,
+    evidence: &Evidence<V>,
+) -> Estimate {
     let estimate = Estimate::new(settings, n, known.length, reads, evidence.sample.values());
     Estimate { present: known.present, rows: known.rows, ..estimate }
 }

@@ -44,7 +44,8 @@ impl Risks {
     pub(super) fn known(self, n: u64, length: Bounds, counts: &Counts) -> Known {
         // A chain is made of values that are present.
         let present = self.present.map(|risk| counts.present(risk).meet(Bounds::new(0, 0, n)));
-        let length = present.map_or(length, |present| length.meet(Bounds::new(0, 0, present.upper)));
+        let length =
+            present.map_or(length, |present| length.meet(Bounds::new(0, 0, present.upper)));
         let present = present.map(|present| present.meet(Bounds::new(length.lower, 0, n)));
         Known { length, present, rows: self.rows.map(|(risk, most)| counts.rows(most, risk)) }
     }
@@ -62,7 +63,11 @@ impl Known {
     /// The intersection with what was known before.
     pub(super) fn meet(self, earlier: Self) -> Self {
         let meet = |now: Option<Bounds>, before: Option<Bounds>| Some(now?.meet(before?));
-        Self { length: self.length.meet(earlier.length), present: meet(self.present, earlier.present), rows: meet(self.rows, earlier.rows) }
+        Self {
+            length: self.length.meet(earlier.length),
+            present: meet(self.present, earlier.present),
+            rows: meet(self.rows, earlier.rows),
+        }
     }
 }
 
@@ -93,10 +98,23 @@ pub(super) struct ValueRounds<'a, S: Source + ?Sized> {
 
 impl<'a, S: Source<Value: Value> + ?Sized> Sampler<'a, S> {
     /// `limit` is for all rounds together, if they are of pages like the `first`.
-    pub(super) fn new(source: &'a S, settings: &'a Settings, first: Allowance<'a>, limit: Cost, most_rounds: u32) -> Self {
+    pub(super) fn new(
+        source: &'a S,
+        settings: &'a Settings,
+        first: Allowance<'a>,
+        limit: Cost,
+        most_rounds: u32,
+    ) -> Self {
         let risks = Risks::new(settings, source);
         if let Allowance::Pages(first, layout) = first {
-            let rounds = pages::Rounds::new(source, layout, settings, (first, limit), most_rounds, risks.length);
+            let rounds = pages::Rounds::new(
+                source,
+                layout,
+                settings,
+                (first, limit),
+                most_rounds,
+                risks.length,
+            );
             return Self::Pages(Box::new(rounds), source.len(), risks);
         }
         Self::Values(Box::new(ValueRounds {
@@ -142,11 +160,16 @@ impl<S: Source<Value: Value> + ?Sized> ValueRounds<'_, S> {
         let design = values::Design::draw(n, budget, &self.aim, self.seeds.next_u64());
         let sample = design.positions().gather(source)?;
         let rows_in = |span| self.risks.rows.and_then(|_| source.rows_in(span));
-        let (outcome, lesson) = design.evaluate(&sample, self.settings.order, self.risks.length, rows_in);
+        let (outcome, lesson) =
+            design.evaluate(&sample, self.settings.order, self.risks.length, rows_in);
         let next = Aim::after(self.settings.lambda, &lesson);
         let gain = next.gain_over(&self.aim);
         (self.aim, self.reads) = (next, self.reads + sample.plan().reads());
         self.latest = Some(Evidence { sample, trace: Some(outcome.trace) });
-        Ok(Step { known: self.risks.known(n, outcome.bounds, &outcome.counts), gain, may_go_on: true })
+        Ok(Step {
+            known: self.risks.known(n, outcome.bounds, &outcome.counts),
+            gain,
+            may_go_on: true,
+        })
     }
 }

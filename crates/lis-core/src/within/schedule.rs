@@ -56,8 +56,11 @@ impl<'a> Schedule<'a> {
         let allowed = match layout {
             Some(layout) => {
                 // Rounds of pages keep all that they have read.
-                limit.values = limit.values.min(Allowance::Pages(limit, layout).reads_within(settings.max_memory));
-                (limit.bytes / Allowance::page_bytes(layout)).min(limit.values / n.div_ceil(layout.pages()))
+                limit.values = limit
+                    .values
+                    .min(Allowance::Pages(limit, layout).reads_within(settings.max_memory));
+                (limit.bytes / Allowance::page_bytes(layout))
+                    .min(limit.values / n.div_ceil(layout.pages()))
             }
             None => limit.values.min(requests),
         };

@@ -31,7 +31,13 @@ struct Claim {
 
 /// The better of the two guides, if the survey bears it out and has fewer windows than there are
 /// claims. `order` is the caller's, and may fall.
-pub(super) fn guide(layout: &Layout, survey: &Survey, held: &Held, order: Order, scale: Scale) -> Option<Guide> {
+pub(super) fn guide(
+    layout: &Layout,
+    survey: &Survey,
+    held: &Held,
+    order: Order,
+    scale: Scale,
+) -> Option<Guide> {
     let claim = |(span, ordinals): (Range<u64>, std::ops::RangeInclusive<u64>)| {
         let (least, most) = ordinals.into_inner();
         let (least, most) = if order.is_rising() { (least, most) } else { (!most, !least) };
@@ -50,28 +56,40 @@ pub(super) fn guide(layout: &Layout, survey: &Survey, held: &Held, order: Order,
     };
     // Of equals the last wins: late values are commoner than early ones.
     let (by_least, by_most) = rayon::join(|| checked(false), || checked(true));
-    let (_, density, chain) = by_least.into_iter().chain(by_most).max_by(|a, b| a.0.total_cmp(&b.0))?;
+    let (_, density, chain) =
+        by_least.into_iter().chain(by_most).max_by(|a, b| a.0.total_cmp(&b.0))?;
     let knots = chain.iter().flat_map(|Claim { span, least, most }| {
         [Point { position: span.start, key: *least }, Point { position: span.end - 1, key: *most }]
     });
-    let mut anchors: Vec<u64> = chain.iter().flat_map(|claim| [claim.span.start, claim.span.end]).collect();
+    let mut anchors: Vec<u64> =
+        chain.iter().flat_map(|claim| [claim.span.start, claim.span.end]).collect();
     let inside: Vec<f64> = (0..=anchors.len()).map(|stretch| (stretch % 2) as f64).collect();
     let weights = Weights::new(layout.len(), &anchors, &inside);
     anchors.dedup();
-    Some(Guide { curve: Curve::new(knots.collect(), scale, layout.len()), anchors, weights, density })
+    Some(Guide {
+        curve: Curve::new(knots.collect(), scale, layout.len()),
+        anchors,
+        weights,
+        density,
+    })
 }
 
 /// The claims of the most positions whose greatest keys, or least keys, are in order. Their other
 /// ends are moved so that no two overlap.
 fn chain(claims: &[Claim], by_most: bool, order: Order) -> Vec<Claim> {
-    let keys: Vec<u64> = claims.iter().map(|claim| if by_most { claim.most } else { claim.least }).collect();
+    let keys: Vec<u64> =
+        claims.iter().map(|claim| if by_most { claim.most } else { claim.least }).collect();
     let width = |index: usize| claims[index].span.end - claims[index].span.start;
     let chain = Solver::new(order).heaviest(&keys, width);
     let trimmed = |rank: usize| {
         let Claim { ref span, mut least, mut most } = claims[chain[rank]];
         match (chain.get(rank.wrapping_sub(1)), chain.get(rank + 1)) {
-            (Some(&earlier), _) if by_most => least = keys[earlier].saturating_add(1).clamp(least, most),
-            (_, Some(&later)) if !by_most => most = keys[later].saturating_sub(1).clamp(least, most),
+            (Some(&earlier), _) if by_most => {
+                least = keys[earlier].saturating_add(1).clamp(least, most)
+            }
+            (_, Some(&later)) if !by_most => {
+                most = keys[later].saturating_sub(1).clamp(least, most)
+            }
             _ => {}
         }
         Claim { span: span.clone(), least, most }
@@ -88,11 +106,16 @@ fn check(chain: &[Claim], survey: &Survey, held: &Held, order: Order, scale: Sca
         let high = met.last()?.most.saturating_add(u64::from(order.is_strict()));
         Some(KeyRange { low: met[0].least, high })
     };
-    let windows: Vec<(&Surveyed, KeyRange)> = survey.windows().filter_map(|window| Some((window, claimed_keys(window)?))).collect();
+    let windows: Vec<(&Surveyed, KeyRange)> =
+        survey.windows().filter_map(|window| Some((window, claimed_keys(window)?))).collect();
     let values: usize = windows.iter().map(|(window, _)| held.count(&window.span)).sum();
     let step = (values / CHECKED_VALUES).min(windows.len() / CHECKED_WINDOWS).max(1);
     let measure = |solver: &mut BoxSolver, &(window, keys): &(&Surveyed, KeyRange)| {
-        [solver.length(&held.keys(&window.span), keys), window.length, window.span.end - window.span.start]
+        [
+            solver.length(&held.keys(&window.span), keys),
+            window.length,
+            window.span.end - window.span.start,
+        ]
     };
     let [inside, own, width] = (windows.par_iter().step_by(step))
         .map_init(|| BoxSolver::new(order, scale), measure)

@@ -75,7 +75,12 @@ impl<'a> Findings<'a> {
     }
 
     /// Takes in a round. Each set of trials is measured by a guide that owes nothing to it.
-    pub(super) fn add<V: Value>(&mut self, round: &Round, sample: &Sample<V>, rows_in: impl Fn(Range<u64>) -> Option<u64> + Sync) {
+    pub(super) fn add<V: Value>(
+        &mut self,
+        round: &Round,
+        sample: &Sample<V>,
+        rows_in: impl Fn(Range<u64>) -> Option<u64> + Sync,
+    ) {
         self.held.add(self.layout, sample, self.order, rows_in);
         // Probes that were drawn by a guide's weights must be measured by that guide.
         if round.by_weight {
@@ -111,7 +116,8 @@ impl<'a> Findings<'a> {
             if self.rounds == 0 {
                 self.trace = chain.trace(n);
             }
-            let claimed = claims::guide(self.layout, &self.survey, &self.held, self.order, self.scale);
+            let claimed =
+                claims::guide(self.layout, &self.survey, &self.held, self.order, self.scale);
             self.guide = Some((windows, claimed.unwrap_or_else(|| chain.guide(n, self.scale))));
         }
     }
@@ -127,7 +133,8 @@ impl<'a> Findings<'a> {
 
     pub(super) fn bounds(&self) -> Bounds {
         let n = self.layout.len();
-        let (mut lower, estimate) = trials::lower_bound(&self.trials, self.terms.most_rounds, n, self.terms.risk);
+        let (mut lower, estimate) =
+            trials::lower_bound(&self.trials, self.terms.most_rounds, n, self.terms.risk);
         let (mut upper, reads) = (self.upper_bound(), self.held.reads());
         if lower < reads {
             // The values read hold a chain for certain, and every chain leaves out the rest of them.
@@ -141,7 +148,10 @@ impl<'a> Findings<'a> {
 
     /// The LIS if the input were like the survey's windows laid end to end. It errs high.
     pub(super) fn surveyed_length(&self) -> f64 {
-        let share = |catch: &Catch| catch.most_in_all / catch.windows.iter().map(|window| window.width).sum::<f64>().max(1.0);
+        let share = |catch: &Catch| {
+            catch.most_in_all
+                / catch.windows.iter().map(|window| window.width).sum::<f64>().max(1.0)
+        };
         self.catch.as_ref().map_or(0.0, share) * self.layout.len() as f64
     }
 
@@ -149,14 +159,22 @@ impl<'a> Findings<'a> {
         let surveyed = self.catch.iter().map(|catch| (1.0 - WIDE_SHARE, catch));
         let wide = self.wide_catches.iter().map(|(weight, catch)| (*weight, catch));
         let catches: Vec<(f64, &Catch)> = surveyed.chain(wide).collect();
-        share_as_count(greatest_share(&catches, self.terms.most_draws, self.terms.risk), self.layout.len())
+        share_as_count(
+            greatest_share(&catches, self.terms.most_draws, self.terms.risk),
+            self.layout.len(),
+        )
     }
 
     fn add_batch(&mut self, batch: &Batch) {
         if self.survey.windows().len() > 0 {
             self.draw_guide();
-            let flat = |window: &Range<u64>| Probe { window: window.clone(), top: window.clone(), cuts: Vec::new() };
-            let mut draws = self.measure(&batch.windows.iter().map(flat).collect::<Vec<Probe>>(), false);
+            let flat = |window: &Range<u64>| Probe {
+                window: window.clone(),
+                top: window.clone(),
+                cuts: Vec::new(),
+            };
+            let mut draws =
+                self.measure(&batch.windows.iter().map(flat).collect::<Vec<Probe>>(), false);
             draws.extend((0..batch.unread).map(|_| (0.0, 1.0)));
             self.trials.push(Trials { round: self.rounds, surveyed: true, draws });
         }
@@ -177,7 +195,9 @@ impl<'a> Findings<'a> {
     fn measure(&self, probes: &[Probe], by_weight: bool) -> Vec<(f64, f64)> {
         let guide = self.guide();
         let scaled = if by_weight { trials::drawn_by_weight } else { trials::drawn_uniformly };
-        let draw = |solver: &mut BoxSolver, probe: &Probe| scaled(guide, probe, trials::length(solver, guide, &self.held, probe));
+        let draw = |solver: &mut BoxSolver, probe: &Probe| {
+            scaled(guide, probe, trials::length(solver, guide, &self.held, probe))
+        };
         probes.par_iter().map_init(|| self.solver(), draw).collect()
     }
 }

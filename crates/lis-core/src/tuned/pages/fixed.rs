@@ -39,14 +39,16 @@ impl Design {
         let mut planner = Planner::new(layout, limit, limit, lambda, seed);
         let mut round = planner.start_round();
         let most_draws = planner.survey_size(limit);
-        let share = (most_draws as f64 * SURVEY_SHARE.1 * SURVEY_SHARE.1 / AMPLE_SURVEY).clamp(SURVEY_SHARE.0, SURVEY_SHARE.1);
+        let share = (most_draws as f64 * SURVEY_SHARE.1 * SURVEY_SHARE.1 / AMPLE_SURVEY)
+            .clamp(SURVEY_SHARE.0, SURVEY_SHARE.1);
         for part in BATCHES {
             let count = (most_draws as f64 * share * part) as u64;
             let least = u64::from(round.batches.is_empty());
             planner.survey(&mut round, count.max(least));
         }
         let windows = round.batches.iter().flat_map(|batch| &batch.windows);
-        let mut anchors: Vec<u64> = windows.map(|window| window.start.midpoint(window.end)).collect();
+        let mut anchors: Vec<u64> =
+            windows.map(|window| window.start.midpoint(window.end)).collect();
         anchors.sort_unstable();
         let (even, left) = (Weights::even(layout.len()), planner.left());
         let mut shape = planner.descents(&anchors, &even, lambda.unwrap_or(1.0), left);

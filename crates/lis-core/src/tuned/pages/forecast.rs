@@ -74,31 +74,52 @@ impl Rehearsal {
     }
 
     /// `probes` have this `shape`, and were drawn by the present guide.
-    pub(super) fn new(planner: &Planner<'_>, findings: &Findings<'_>, shape: Shape, probes: &[Probe]) -> Self {
-        let values: u64 = probes.iter().map(|probe| findings.held.count(&probe.window) as u64).sum();
+    pub(super) fn new(
+        planner: &Planner<'_>,
+        findings: &Findings<'_>,
+        shape: Shape,
+        probes: &[Probe],
+    ) -> Self {
+        let values: u64 =
+            probes.iter().map(|probe| findings.held.count(&probe.window) as u64).sum();
         let enough = (probes.len() as u64 * REHEARSED_VALUES / values.max(1)).max(8) as usize;
         let probes = &probes[..probes.len().min(REHEARSED_PROBES).min(enough)];
-        let mut shapes = vec![shape, Shape { width: shape.width / 2, ..shape }, Shape::flat(planner.survey_width)];
+        let mut shapes = vec![
+            shape,
+            Shape { width: shape.width / 2, ..shape },
+            Shape::flat(planner.survey_width),
+        ];
         shapes.extend(SHALLOW_DEPTHS.map(|depth| Shape { depth, ..shape }));
         shapes.extend((shape.width > planner.survey_width).then_some(Shape::flat(shape.width)));
-        let tried = |&shape: &Shape| Prospect::of(shape, &draws_within(planner.layout, findings, shape, probes));
+        let tried = |&shape: &Shape| {
+            Prospect::of(shape, &draws_within(planner.layout, findings, shape, probes))
+        };
         let mut prospects: Vec<Prospect> = shapes.par_iter().map(tried).collect();
         // A window's loss at its edges, and its variance, halve as its width doubles.
         let [mut wide, narrow] = [prospects[0], prospects[1]];
-        let (mut gain, mut calming) = ((wide.mean - narrow.mean).max(0.0), (narrow.spread - wide.spread).clamp(0.0, wide.spread));
+        let (mut gain, mut calming) = (
+            (wide.mean - narrow.mean).max(0.0),
+            (narrow.spread - wide.spread).clamp(0.0, wide.spread),
+        );
         for _ in 0..2 {
             (gain, calming) = (gain / 2.0, calming / 2.0);
             let shape = Shape { width: 2 * wide.shape.width, ..shape };
             wide = Prospect { shape, mean: wide.mean + gain, spread: wide.spread - calming };
             prospects.push(wide);
         }
-        let left = |factor: u64| Some((factor, left_by_widening(planner, findings, factor, probes)?));
+        let left =
+            |factor: u64| Some((factor, left_by_widening(planner, findings, factor, probes)?));
         Self { prospects, widenings: WIDENINGS.into_iter().filter_map(left).collect() }
     }
 }
 
 /// Trials of the windows of `shape` that meet those of the probes and have been read.
-fn draws_within(layout: &Layout, findings: &Findings<'_>, shape: Shape, probes: &[Probe]) -> Vec<(f64, f64)> {
+fn draws_within(
+    layout: &Layout,
+    findings: &Findings<'_>,
+    shape: Shape,
+    probes: &[Probe],
+) -> Vec<(f64, f64)> {
     let (guide, held, mut solver) = (findings.guide(), &findings.held, findings.solver());
     let mut draws = Vec::new();
     for outer in probes {
@@ -117,9 +138,15 @@ fn draws_within(layout: &Layout, findings: &Findings<'_>, shape: Shape, probes: 
 
 /// Within the probes' boxes, the LIS of blocks of `factor` windows of the survey over the sum of
 /// those windows' own. `None` if no such block has been read.
-fn left_by_widening(planner: &Planner<'_>, findings: &Findings<'_>, factor: u64, probes: &[Probe]) -> Option<f64> {
+fn left_by_widening(
+    planner: &Planner<'_>,
+    findings: &Findings<'_>,
+    factor: u64,
+    probes: &[Probe],
+) -> Option<f64> {
     let (held, mut solver) = (&findings.held, findings.solver());
-    let block = |factor: u64, at: u64| windows::block(planner.layout, factor * planner.survey_width, at);
+    let block =
+        |factor: u64, at: u64| windows::block(planner.layout, factor * planner.survey_width, at);
     let (mut joined, mut apart) = (0, 0);
     for probe in probes {
         let wide = block(factor, probe.window.start.midpoint(probe.window.end));
@@ -157,26 +184,40 @@ pub(super) fn choose(
     widenable: Option<usize>,
 ) -> Choice {
     let (guide, n) = (findings.guide(), planner.layout.len() as f64);
-    let (surveyed, affordable) = (findings.survey.windows().len() as f64, planner.survey_size(budget) as f64);
+    let (surveyed, affordable) =
+        (findings.survey.windows().len() as f64, planner.survey_size(budget) as f64);
     let excess = log(findings.upper_bound() as f64 / findings.surveyed_length().max(1.0)).max(0.0);
     // Each use of the round for the upper bound: its share, and the upper bound's logarithm over
     // the surveyed length.
-    let more_windows = |share: f64| (share, None, excess * pow(surveyed / (surveyed + share * affordable), EXCESS_POWER));
-    let mut uses: Vec<(f64, Option<u64>, f64)> = SURVEY_SHARES.into_iter().filter(|&share| share >= least_share).map(more_windows).collect();
+    let more_windows = |share: f64| {
+        (share, None, excess * pow(surveyed / (surveyed + share * affordable), EXCESS_POWER))
+    };
+    let mut uses: Vec<(f64, Option<u64>, f64)> =
+        SURVEY_SHARES.into_iter().filter(|&share| share >= least_share).map(more_windows).collect();
     if let Some(windows) = widenable.map(|windows| windows as f64) {
         let wider = |&(factor, left): &(u64, f64)| {
             let share = (factor - 1) as f64 * windows / affordable;
-            (share, Some(factor), log(left) + excess * pow(surveyed / (windows * left), EXCESS_POWER))
+            (
+                share,
+                Some(factor),
+                log(left) + excess * pow(surveyed / (windows * left), EXCESS_POWER),
+            )
         };
         uses.extend(rehearsal.widenings.iter().map(wider).filter(|wider| wider.0 < 1.0));
     }
-    let earlier = findings.trials.iter().map(|set| (mean_and_spread(set.draws.iter()).0, set.draws.iter().map(|draw| draw.1).sum()));
+    let earlier = findings.trials.iter().map(|set| {
+        (mean_and_spread(set.draws.iter()).0, set.draws.iter().map(|draw| draw.1).sum())
+    });
     let earlier: Vec<(f64, f64)> = earlier.collect();
-    let mut best = (f64::NEG_INFINITY, Choice { shape: Shape::flat(planner.survey_width), survey: 0, widening: None });
+    let mut best = (
+        f64::NEG_INFINITY,
+        Choice { shape: Shape::flat(planner.survey_width), survey: 0, widening: None },
+    );
     for prospect in &rehearsal.prospects {
         let shape = prospect.shape;
         let probes = planner.affordable(shape, &guide.anchors, &guide.weights, budget);
-        let pooled: f64 = earlier.iter().filter(|set| set.0 >= AS_GOOD * prospect.mean).map(|set| set.1).sum();
+        let pooled: f64 =
+            earlier.iter().filter(|set| set.0 >= AS_GOOD * prospect.mean).map(|set| set.1).sum();
         // New windows of the survey are trials of this shape too, where they meet the chain.
         let is_surveyed = shape == Shape::flat(planner.survey_width);
         let trials_per_window = if is_surveyed { guide.weights.total() / n } else { 0.0 };

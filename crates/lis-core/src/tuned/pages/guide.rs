@@ -69,7 +69,8 @@ impl<'a> SurveyChain<'a> {
     }
 
     pub(super) fn guide(&self, n: u64, scale: Scale) -> Guide {
-        let anchors: Vec<u64> = self.parts.iter().map(|part| part.window.start.midpoint(part.window.end)).collect();
+        let anchors: Vec<u64> =
+            self.parts.iter().map(|part| part.window.start.midpoint(part.window.end)).collect();
         let densities: Vec<f64> = self.parts.iter().map(Part::density).collect();
         let squares: f64 = densities.iter().map(|density| density * density).sum();
         Guide {
@@ -85,8 +86,13 @@ impl<'a> SurveyChain<'a> {
             let part = &self.parts[self.parts.partition_point(|part| part.keys.end <= *index)];
             self.held.position(&part.window, index - part.keys.start)
         };
-        let tally = |part: &Part| (part.window.start, part.keys.len() as u64, part.chain.len() as u64);
-        Trace::new(n, picture::thinned(&self.chain).map(position).collect(), self.parts.iter().map(tally))
+        let tally =
+            |part: &Part| (part.window.start, part.keys.len() as u64, part.chain.len() as u64);
+        Trace::new(
+            n,
+            picture::thinned(&self.chain).map(position).collect(),
+            self.parts.iter().map(tally),
+        )
     }
 
     /// The quartiles and the median of a part's points; of a short part, the median three times.
@@ -95,12 +101,16 @@ impl<'a> SurveyChain<'a> {
         let quarter = if len < LEAST_FOR_SLOPE { 0 } else { len / 4 };
         [len / 2 - quarter, len / 2, len / 2 + quarter].map(|rank| {
             let index = self.chain[part.chain.start + rank];
-            Point { position: self.held.position(&part.window, index - part.keys.start), key: self.keys[index] }
+            Point {
+                position: self.held.position(&part.window, index - part.keys.start),
+                key: self.keys[index],
+            }
         })
     }
 
     fn is_on_chain(&self, index: usize) -> bool {
-        let near = &self.parts[index.saturating_sub(NEIGHBOURS)..self.parts.len().min(index + NEIGHBOURS + 1)];
+        let near = &self.parts
+            [index.saturating_sub(NEIGHBOURS)..self.parts.len().min(index + NEIGHBOURS + 1)];
         let own = self.parts[index].density();
         own > 0.0 && near.iter().all(|part| part.density() <= STRAY_FACTOR * own)
     }
@@ -109,9 +119,12 @@ impl<'a> SurveyChain<'a> {
     /// one sorted run to another, a straight line would follow neither. So each side is continued
     /// at its own slope, up to the next window or until it has used half of the keys between them.
     fn knots(&self, n: u64, scale: Scale) -> Vec<Point> {
-        let slope = |from: Point, to: Point| scale.rise(from.key, to.key) / (to.position - from.position).max(1) as f64;
+        let slope = |from: Point, to: Point| {
+            scale.rise(from.key, to.key) / (to.position - from.position).max(1) as f64
+        };
         let on_chain = (0..self.parts.len()).filter(|&index| self.is_on_chain(index));
-        let on_chain: Vec<(usize, [Point; 3])> = on_chain.map(|index| (index, self.quartiles(&self.parts[index]))).collect();
+        let on_chain: Vec<(usize, [Point; 3])> =
+            on_chain.map(|index| (index, self.quartiles(&self.parts[index]))).collect();
         let mut knots = Vec::with_capacity(3 * on_chain.len());
         for (rank, &(index, [first, median, last])) in on_chain.iter().enumerate() {
             let own = slope(first, last);
@@ -119,13 +132,18 @@ impl<'a> SurveyChain<'a> {
             let reach = |chord: Option<(Point, Point)>, free: u64| match chord {
                 _ if own == 0.0 => 0,
                 None => free,
-                Some((from, to)) if (own / SLOPE_FACTOR..own * SLOPE_FACTOR).contains(&slope(from, to)) => 0,
+                Some((from, to))
+                    if (own / SLOPE_FACTOR..own * SLOPE_FACTOR).contains(&slope(from, to)) =>
+                {
+                    0
+                }
                 Some((from, to)) => free.min((scale.rise(from.key, to.key) / 2.0 / own) as u64),
             };
             let (earlier, later) = (on_chain.get(rank.wrapping_sub(1)), on_chain.get(rank + 1));
             if earlier.is_none_or(|earlier| earlier.0 + 1 < index) {
                 let limit = self.parts.get(index.wrapping_sub(1)).map_or(0, |part| part.window.end);
-                let steps = reach(earlier.map(|earlier| (earlier.1[2], first)), first.position - limit);
+                let steps =
+                    reach(earlier.map(|earlier| (earlier.1[2], first)), first.position - limit);
                 let key = scale.shifted(first.key, -own * steps as f64).min(first.key);
                 knots.push(Point { position: first.position - steps, key });
             }
@@ -133,7 +151,10 @@ impl<'a> SurveyChain<'a> {
             if later.is_none_or(|later| index + 1 < later.0) {
                 let limit = self.parts.get(index + 1).map_or(n, |part| part.window.start) - 1;
                 let steps = reach(later.map(|later| (last, later.1[0])), limit - last.position);
-                knots.push(Point { position: last.position + steps, key: scale.shifted(last.key, own * steps as f64) });
+                knots.push(Point {
+                    position: last.position + steps,
+                    key: scale.shifted(last.key, own * steps as f64),
+                });
             }
         }
         knots

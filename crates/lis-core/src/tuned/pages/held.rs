@@ -46,13 +46,16 @@ impl Held {
     ) {
         let by_page = |span: Range<u64>| {
             let pages = layout.page_of(span.start)..=layout.page_of(span.end - 1);
-            pages.map(|index| layout.page(index)).map(move |page| page.start.max(span.start)..page.end.min(span.end))
+            pages
+                .map(|index| layout.page(index))
+                .map(move |page| page.start.max(span.start)..page.end.min(span.end))
         };
         let piece = |span: Range<u64>| {
             let values = sample.values_in(span.clone());
             let keys = value::keys(values, order);
             let present = span.clone().zip(values).filter(|(_, value)| value.ordinal().is_some());
-            let positions = (keys.len() < values.len()).then(|| present.map(|(at, _)| at).collect());
+            let positions =
+                (keys.len() < values.len()).then(|| present.map(|(at, _)| at).collect());
             Piece { rows: rows_in(span.clone()), span, keys, positions }
         };
         let spans: Vec<Range<u64>> = sample.plan().spans().flat_map(by_page).collect();
@@ -67,7 +70,8 @@ impl Held {
 
     /// Whether every position of `span` is held.
     pub(super) fn covers(&self, span: &Range<u64>) -> bool {
-        let within = |piece: &Piece| piece.span.end.min(span.end) - piece.span.start.max(span.start);
+        let within =
+            |piece: &Piece| piece.span.end.min(span.end) - piece.span.start.max(span.start);
         self.meeting(span).iter().map(within).sum::<u64>() == span.end - span.start
     }
 
@@ -94,7 +98,10 @@ impl Held {
             let ranks = piece.ranks(span);
             if rank < ranks.len() {
                 let index = ranks.start + rank;
-                return piece.positions.as_ref().map_or(piece.span.start + index as u64, |at| at[index]);
+                return piece
+                    .positions
+                    .as_ref()
+                    .map_or(piece.span.start + index as u64, |at| at[index]);
             }
             rank -= ranks.len();
         }
@@ -112,7 +119,8 @@ impl Held {
     }
 
     fn meeting(&self, span: &Range<u64>) -> &[Piece] {
-        let rest = &self.pieces[self.pieces.partition_point(|piece| piece.span.end <= span.start)..];
+        let rest =
+            &self.pieces[self.pieces.partition_point(|piece| piece.span.end <= span.start)..];
         &rest[..rest.partition_point(|piece| piece.span.start < span.end)]
     }
 }

@@ -69,12 +69,20 @@ pub(super) struct Planner<'a> {
 
 impl<'a> Planner<'a> {
     /// `first` is what the first round may spend. `lambda` is the expected density of the chain.
-    pub(super) fn new(layout: &'a Layout, limit: Cost, first: Cost, lambda: Option<f64>, seed: u64) -> Self {
+    pub(super) fn new(
+        layout: &'a Layout,
+        limit: Cost,
+        first: Cost,
+        lambda: Option<f64>,
+        seed: u64,
+    ) -> Self {
         let rng = Xoshiro256PlusPlus::seed_from_u64(seed);
-        let mut planner = Self { layout, limit, bill: Bill::new(layout), rng, exhausted: false, survey_width: 1 };
+        let mut planner =
+            Self { layout, limit, bill: Bill::new(layout), rng, exhausted: false, survey_width: 1 };
         let wanted = lambda.map_or(0, |lambda| planner.pages_for(POINTS_PER_RUN / lambda));
         let even = Weights::even(layout.len());
-        planner.survey_width = planner.widen(Shape::flat(1), wanted, f64::INFINITY, &[], &even, first).width;
+        planner.survey_width =
+            planner.widen(Shape::flat(1), wanted, f64::INFINITY, &[], &even, first).width;
         planner
     }
 
@@ -116,18 +124,30 @@ impl<'a> Planner<'a> {
 
     /// Reads the blocks, `factor` times as wide, around the windows of an earlier batch.
     pub(super) fn widen_batch(&mut self, round: &mut Round, batch: &Batch, factor: u64) {
-        let block = |window: &Range<u64>| windows::block(self.layout, factor * self.survey_width, window.start);
+        let block = |window: &Range<u64>| {
+            windows::block(self.layout, factor * self.survey_width, window.start)
+        };
         let windows = batch.windows.iter().map(block).collect();
         let wide = self.buy_batch(round, windows);
         round.widened = Some((factor, Batch { unread: wide.unread + batch.unread, ..wide }));
     }
 
     /// Draws probes by `weights`, one at a time, until they have used up `budget`.
-    pub(super) fn probe(&mut self, round: &mut Round, shape: Shape, anchors: &[u64], weights: &Weights, budget: Cost) {
-        let most = MOST_PROBES_PER_FORECAST * self.affordable(shape, anchors, weights, budget).ceil();
+    pub(super) fn probe(
+        &mut self,
+        round: &mut Round,
+        shape: Shape,
+        anchors: &[u64],
+        weights: &Weights,
+        budget: Cost,
+    ) {
+        let most =
+            MOST_PROBES_PER_FORECAST * self.affordable(shape, anchors, weights, budget).ceil();
         let before = self.bill.cost();
         round.shape = Some(shape);
-        while (round.probes.len() as f64) < most && self.bill.cost().minus(before).share_of(budget) < 1.0 {
+        while (round.probes.len() as f64) < most
+            && self.bill.cost().minus(before).share_of(budget) < 1.0
+        {
             let probe = shape.probe(self.layout, anchors, weights.draw(&mut self.rng));
             if !self.buy(round, probe.spans()) {
                 break;
@@ -137,7 +157,13 @@ impl<'a> Planner<'a> {
     }
 
     /// About how many probes `budget` pays for.
-    pub(super) fn affordable(&self, shape: Shape, anchors: &[u64], weights: &Weights, budget: Cost) -> f64 {
+    pub(super) fn affordable(
+        &self,
+        shape: Shape,
+        anchors: &[u64],
+        weights: &Weights,
+        budget: Cost,
+    ) -> f64 {
         // Every shape is costed at the same positions, so that they compare fairly. A fixed seed
         // keeps the forecast independent of the draws to come.
         let mut rng = Xoshiro256PlusPlus::seed_from_u64(0);
@@ -150,29 +176,55 @@ impl<'a> Planner<'a> {
     }
 
     /// Full descents that suit `budget` and a chain of this `density`.
-    pub(super) fn descents(&self, anchors: &[u64], weights: &Weights, density: f64, budget: Cost) -> Shape {
+    pub(super) fn descents(
+        &self,
+        anchors: &[u64],
+        weights: &Weights,
+        density: f64,
+        budget: Cost,
+    ) -> Shape {
         let even = self.affordable(Shape::flat(1), anchors, weights, budget);
         // The runs of a probe take no more than its share of the budget, at about eight cuts.
         let longest_run = even / LEAST_SPARSE_DRAWS / 8.0 * self.page_values();
         let run = (POINTS_PER_RUN / density).min(longest_run) as u64;
         // The last cut of a narrower window would read the same pages as this one does.
         let shape = Shape { width: 2, depth: Shape::FULL_DEPTH, run };
-        self.widen(shape, self.pages_for(POINTS_PER_PROBE / density), AMPLE_PROBES, anchors, weights, budget)
+        self.widen(
+            shape,
+            self.pages_for(POINTS_PER_PROBE / density),
+            AMPLE_PROBES,
+            anchors,
+            weights,
+            budget,
+        )
     }
 
     /// Doubles the width while that is cheap, or leaves `ample` draws, or is needed to reach the
     /// `wanted` width.
-    fn widen(&self, mut shape: Shape, wanted: u64, ample: f64, anchors: &[u64], weights: &Weights, budget: Cost) -> Shape {
+    fn widen(
+        &self,
+        mut shape: Shape,
+        wanted: u64,
+        ample: f64,
+        anchors: &[u64],
+        weights: &Weights,
+        budget: Cost,
+    ) -> Shape {
         let count = |shape: Shape| self.affordable(shape, anchors, weights, budget);
         let at_first = count(shape);
         // A remote read may as well be as long as its request is worth.
-        let request_pages = self.layout.request_bytes().map_or(0, |bytes| bytes / Allowance::page_bytes(self.layout));
+        let request_pages = self
+            .layout
+            .request_bytes()
+            .map_or(0, |bytes| bytes / Allowance::page_bytes(self.layout));
         let useful = self.pages_for(AMPLE_WINDOW as f64).max(request_pages);
         while shape.width < self.layout.pages() {
             let wider = Shape { width: 2 * shape.width, ..shape };
             let left = count(wider);
             let is_affordable = left * CHEAP_WIDENING >= at_first || left >= ample;
-            if !(is_affordable && shape.width < useful || shape.width < wanted && left >= LEAST_SPARSE_DRAWS) {
+            if !(is_affordable && shape.width < useful
+                || shape.width < wanted && left >= LEAST_SPARSE_DRAWS)
+            {
                 break;
             }
             shape = wider;

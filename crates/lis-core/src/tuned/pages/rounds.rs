@@ -51,11 +51,29 @@ pub(crate) struct Rounds<'a, S: Source + ?Sized> {
 impl<'a, S: Source<Value: Value> + ?Sized> Rounds<'a, S> {
     /// At most `most_rounds` that together stay within `limit`, of which the first takes about
     /// `first`. Each bound fails with probability at most `risk`, over all of them.
-    pub(crate) fn new(source: &'a S, layout: &'a Layout, settings: &Settings, (first, limit): (Cost, Cost), most_rounds: u32, risk: f64) -> Self {
+    pub(crate) fn new(
+        source: &'a S,
+        layout: &'a Layout,
+        settings: &Settings,
+        (first, limit): (Cost, Cost),
+        most_rounds: u32,
+        risk: f64,
+    ) -> Self {
         let planner = Planner::new(layout, limit, first, settings.lambda, settings.seed);
         let most_draws = planner.most_draws();
-        let findings = Findings::new::<S::Value>(layout, settings.order, Terms { most_rounds, most_draws, risk });
-        Self { source, planner, findings, rehearsal: Rehearsal::default(), descents: None, first: None }
+        let findings = Findings::new::<S::Value>(
+            layout,
+            settings.order,
+            Terms { most_rounds, most_draws, risk },
+        );
+        Self {
+            source,
+            planner,
+            findings,
+            rehearsal: Rehearsal::default(),
+            descents: None,
+            first: None,
+        }
     }
 
     /// Spends the whole limit in two or three rounds: a survey, perhaps a few descents, and the rest.
@@ -63,10 +81,18 @@ impl<'a, S: Source<Value: Value> + ?Sized> Rounds<'a, S> {
         let all = self.planner.survey_size(self.planner.left()) as f64;
         let has_claims = self.planner.layout.claims().count() as f64 > FIRST_ROUND * all;
         self.survey((all * if has_claims { FIRST_ROUND_WITH_CLAIMS } else { FIRST_ROUND }) as u64)?;
-        if rounds > 2 && self.curve_prospect().mean < CURVE_SUFFICES * self.findings.surveyed_length() {
+        if rounds > 2
+            && self.curve_prospect().mean < CURVE_SUFFICES * self.findings.surveyed_length()
+        {
             let (guide, left) = (self.findings.guide(), self.planner.left());
-            let shape = self.planner.descents(&guide.anchors, &guide.weights, guide.density, left.times(MIDDLE_ROUND));
-            let share = REHEARSED_DESCENTS / self.planner.affordable(shape, &guide.anchors, &guide.weights, left);
+            let shape = self.planner.descents(
+                &guide.anchors,
+                &guide.weights,
+                guide.density,
+                left.times(MIDDLE_ROUND),
+            );
+            let share = REHEARSED_DESCENTS
+                / self.planner.affordable(shape, &guide.anchors, &guide.weights, left);
             let round = self.planner.start_round();
             self.probe(round, shape, left.times(share.min(MIDDLE_ROUND)))?;
         }
@@ -121,7 +147,12 @@ impl<'a, S: Source<Value: Value> + ?Sized> Rounds<'a, S> {
         Ok(())
     }
 
-    fn later_round(&mut self, budget: Cost, least_survey: f64, widenable: Option<usize>) -> Result<(), GatherError> {
+    fn later_round(
+        &mut self,
+        budget: Cost,
+        least_survey: f64,
+        widenable: Option<usize>,
+    ) -> Result<(), GatherError> {
         if self.is_spent() {
             return Ok(());
         }
@@ -130,8 +161,16 @@ impl<'a, S: Source<Value: Value> + ?Sized> Rounds<'a, S> {
         }
         self.findings.draw_guide();
         let untried = Rehearsal::of_prospects(self.untried_prospects(budget));
-        let rehearsal = if self.rehearsal.prospects.is_empty() { &untried } else { &self.rehearsal };
-        let choice = forecast::choose(&mut self.planner, &self.findings, rehearsal, budget, least_survey, widenable);
+        let rehearsal =
+            if self.rehearsal.prospects.is_empty() { &untried } else { &self.rehearsal };
+        let choice = forecast::choose(
+            &mut self.planner,
+            &self.findings,
+            rehearsal,
+            budget,
+            least_survey,
+            widenable,
+        );
         let (mut round, left) = (self.planner.start_round(), self.planner.left());
         self.planner.survey(&mut round, choice.survey);
         if let Some((factor, (batch, _))) = choice.widening.zip(self.first.as_ref()) {
@@ -144,7 +183,10 @@ impl<'a, S: Source<Value: Value> + ?Sized> Rounds<'a, S> {
         let guide = self.findings.guide();
         let shape = self.planner.descents(&guide.anchors, &guide.weights, guide.density, budget);
         let (share, spread) = HOPE_OF_DESCENTS;
-        vec![self.curve_prospect(), Prospect { shape, mean: share * self.findings.surveyed_length(), spread }]
+        vec![
+            self.curve_prospect(),
+            Prospect { shape, mean: share * self.findings.surveyed_length(), spread },
+        ]
     }
 
     /// What the latest batch of the survey found in boxes from the curve alone.
@@ -159,7 +201,8 @@ impl<'a, S: Source<Value: Value> + ?Sized> Rounds<'a, S> {
         self.planner.probe(&mut round, shape, &guide.anchors, &guide.weights, budget);
         round.by_weight = true;
         self.read(&round)?;
-        let is_full = shape.depth == Shape::FULL_DEPTH && shape.width > 1 && !round.probes.is_empty();
+        let is_full =
+            shape.depth == Shape::FULL_DEPTH && shape.width > 1 && !round.probes.is_empty();
         self.descents = is_full.then_some((shape, round.probes));
         Ok(())
     }
@@ -168,7 +211,11 @@ impl<'a, S: Source<Value: Value> + ?Sized> Rounds<'a, S> {
         let sample = round.positions().gather(self.source)?;
         let has_rows = self.source.most_rows_per_position().is_some();
         let source = self.source;
-        self.findings.add(round, &sample, |span| if has_rows { source.rows_in(span) } else { None });
+        self.findings.add(
+            round,
+            &sample,
+            |span| if has_rows { source.rows_in(span) } else { None },
+        );
         Ok(sample)
     }
 }

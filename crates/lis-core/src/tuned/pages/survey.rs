@@ -38,7 +38,8 @@ impl Survey {
 
     pub(super) fn add(&mut self, batch: &Batch, held: &Held, order: Order) {
         let length = |solver: &mut Solver, span: &Range<u64>| solver.len(&held.keys(span)) as u64;
-        let lengths: Vec<u64> = batch.windows.par_iter().map_init(|| Solver::new(order), length).collect();
+        let lengths: Vec<u64> =
+            batch.windows.par_iter().map_init(|| Solver::new(order), length).collect();
         for (span, length) in batch.windows.iter().zip(lengths) {
             let first = Surveyed { span: span.clone(), length, times: 0 };
             self.windows.entry(span.start).or_insert(first).times += 1;
@@ -59,12 +60,18 @@ impl Survey {
     /// The limits on what these windows hold of any one chain.
     pub(super) fn catch(&self, held: &Held, order: Order) -> Catch {
         let mut joined = Stream::new(order);
-        self.windows().flat_map(|window| held.slices(&window.span)).for_each(|keys| joined.extend(keys));
+        self.windows()
+            .flat_map(|window| held.slices(&window.span))
+            .for_each(|keys| joined.extend(keys));
         let caught = |Surveyed { span, length, times }: &Surveyed| Caught {
             width: (span.end - span.start) as f64,
             most: *length as f64,
             times: *times as f64,
         };
-        Catch { windows: self.windows().map(caught).collect(), most_in_all: joined.len() as f64, unread: self.unread as f64 }
+        Catch {
+            windows: self.windows().map(caught).collect(),
+            most_in_all: joined.len() as f64,
+            unread: self.unread as f64,
+        }
     }
 }

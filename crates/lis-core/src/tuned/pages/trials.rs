@@ -22,7 +22,12 @@ pub(super) fn length(solver: &mut BoxSolver, guide: &Guide, held: &Held, probe: 
     solver.length(&held.keys(&probe.window), keys)
 }
 
-pub(super) fn box_of(solver: &mut BoxSolver, guide: &Guide, held: &Held, probe: &Probe) -> KeyRange {
+pub(super) fn box_of(
+    solver: &mut BoxSolver,
+    guide: &Guide,
+    held: &Held,
+    probe: &Probe,
+) -> KeyRange {
     let split = |solver: &mut BoxSolver, cut: &Cut, node: &Node| {
         let weight = guide.weights.of(&(cut.position..cut.position + 1));
         let least = (SHOWS_CHAIN * guide.density * weight * cut.width as f64) as usize;
@@ -36,7 +41,8 @@ pub(super) fn box_of(solver: &mut BoxSolver, guide: &Guide, held: &Held, probe: 
 /// below has yet to cross the box, so the right child gets all of it; and the reverse.
 fn beside_box(solver: &mut BoxSolver, cut: &Cut, node: &Node, least: usize) -> Option<u64> {
     let chain = solver.solver.indices(&cut.keys);
-    let quarter = Some(chain.len() / 4).filter(|&quarter| quarter > 0 && chain.len() >= 4 * least)?;
+    let quarter =
+        Some(chain.len() / 4).filter(|&quarter| quarter > 0 && chain.len() >= 4 * least)?;
     let [first, median, last] = [1, 2, 3].map(|quartile| cut.keys[chain[quartile * quarter]]);
     let slope = solver.scale.rise(first, last) / (cut.width as f64 / 2.0);
     let spanned = slope * (node.span.end - node.span.start) as f64;
@@ -66,13 +72,17 @@ pub(super) fn drawn_uniformly(guide: &Guide, probe: &Probe, length: u64) -> (f64
 }
 
 /// The estimate of the LIS from some draws, and their variance over its square, per unit of weight.
-pub(super) fn mean_and_spread<'a>(draws: impl Iterator<Item = &'a (f64, f64)> + Clone) -> (f64, f64) {
-    let (total, weight) = draws.clone().fold((0.0, 0.0), |sums, draw| (sums.0 + draw.0, sums.1 + draw.1));
+pub(super) fn mean_and_spread<'a>(
+    draws: impl Iterator<Item = &'a (f64, f64)> + Clone,
+) -> (f64, f64) {
+    let (total, weight) =
+        draws.clone().fold((0.0, 0.0), |sums, draw| (sums.0 + draw.0, sums.1 + draw.1));
     if total == 0.0 || weight == 0.0 {
         return (0.0, 0.0);
     }
     let mean = total / weight;
-    let squares: f64 = draws.map(|(value, weight)| value / mean - weight).map(|off| off * off).sum();
+    let squares: f64 =
+        draws.map(|(value, weight)| value / mean - weight).map(|off| off * off).sum();
     (mean, squares / weight)
 }
 
@@ -81,13 +91,18 @@ pub(super) fn mean_and_spread<'a>(draws: impl Iterator<Item = &'a (f64, f64)> + 
 /// Early guides may be poor, and so may boxes without a descent. So there are two portfolios for
 /// each of the `most_rounds`: all trials from that round on, and those that are not surveyed.
 pub(super) fn lower_bound(trials: &[Trials], most_rounds: u32, n: u64, risk: f64) -> (u64, u64) {
-    let members = |index: u32| trials.iter().filter(move |set| set.round >= index / 2 && (index % 2 == 0 || !set.surveyed));
-    let portfolio = |index: u32| members(index).map(|set| Draws::weighted(set.draws.iter().copied())).collect();
+    let members = |index: u32| {
+        trials.iter().filter(move |set| set.round >= index / 2 && (index % 2 == 0 || !set.surveyed))
+    };
+    let portfolio =
+        |index: u32| members(index).map(|set| Draws::weighted(set.draws.iter().copied())).collect();
     let portfolios: Vec<Vec<Draws>> = (0..2 * most_rounds).map(portfolio).collect();
     let bound = |portfolios: &[Vec<Draws>]| least_mean(portfolios, 0.0, n as f64, risk);
-    let (lower, alone): (f64, Vec<f64>) = rayon::join(|| bound(&portfolios), || portfolios.par_chunks(1).map(bound).collect());
+    let (lower, alone): (f64, Vec<f64>) =
+        rayon::join(|| bound(&portfolios), || portfolios.par_chunks(1).map(bound).collect());
     // Of equals, the first has the most draws.
-    let surest = (0..2 * most_rounds).rev().max_by(|&a, &b| alone[a as usize].total_cmp(&alone[b as usize]));
+    let surest =
+        (0..2 * most_rounds).rev().max_by(|&a, &b| alone[a as usize].total_cmp(&alone[b as usize]));
     let (mean, _) = mean_and_spread(members(surest.unwrap_or(0)).flat_map(|set| &set.draws));
     (n.min(lower as u64), mean.round() as u64)
 }

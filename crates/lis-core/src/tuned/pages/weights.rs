@@ -106,7 +106,8 @@ impl Weights {
     }
 
     fn level(&self, stretch: usize) -> u128 {
-        (self.sums[stretch + 1] - self.sums[stretch]) / u128::from(self.edges[stretch + 1] - self.edges[stretch])
+        (self.sums[stretch + 1] - self.sums[stretch])
+            / u128::from(self.edges[stretch + 1] - self.edges[stretch])
     }
 }
 

@@ -64,11 +64,16 @@ impl Shape {
             let zeros = (first ^ (last - 1)).ilog2();
             let page = layout.page((last - 1) >> zeros << zeros);
             let cut = page.start.midpoint(page.end);
-            if position < cut { node.end = cut } else { node.start = cut }
+            if position < cut {
+                node.end = cut
+            } else {
+                node.start = cut
+            }
             if zeros >= self.width.ilog2() + self.depth {
                 top = node.clone();
             } else {
-                let around = |len: u64| cut.saturating_sub(len / 2)..layout.len().min(cut + len / 2);
+                let around =
+                    |len: u64| cut.saturating_sub(len / 2)..layout.len().min(cut + len / 2);
                 let (usual, least) = (around(PAGE_RUN), around(self.run));
                 let start = usual.start.max(page.start).min(least.start);
                 cuts.push((cut, start..usual.end.min(page.end).max(least.end)));
@@ -92,11 +97,17 @@ mod tests {
         let mut layout = Layout::new();
         layout.push_blocks(0, (0..300).map(|page: u64| (1 + page * page % 7 * (page % 5), 1)));
         for (width, depth) in [(1, 0), (4, 0), (1, 2), (2, 1), (4, Shape::FULL_DEPTH)] {
-            let probe = |at: u64| Shape { width, depth, run: 9 }.probe(&layout, &[3, 4, 500, 911], at);
+            let probe =
+                |at: u64| Shape { width, depth, run: 9 }.probe(&layout, &[3, 4, 500, 911], at);
             for position in 0..layout.len() {
                 let Probe { window, top, cuts } = probe(position);
                 assert!(window.contains(&position));
-                assert!([window.start, window.end - 1].map(probe).iter().all(|other| other.window == window && other.cuts == cuts));
+                assert!(
+                    [window.start, window.end - 1]
+                        .map(probe)
+                        .iter()
+                        .all(|other| other.window == window && other.cuts == cuts)
+                );
                 assert!([top.start, top.end - 1].map(probe).iter().all(|other| other.top == top));
             }
         }

@@ -46,7 +46,13 @@ pub(crate) struct Lesson {
 
 impl Aim {
     pub(crate) fn new(lambda: Option<f64>) -> Self {
-        Self { lambda, seeks_sparse: false, pilot_share: PILOT_SHARE, ample_pilot: AMPLE_PILOT, focus: None }
+        Self {
+            lambda,
+            seeks_sparse: false,
+            pilot_share: PILOT_SHARE,
+            ample_pilot: AMPLE_PILOT,
+            focus: None,
+        }
     }
 
     /// Roughly how many reads under the `last` aim one read under this one is worth.
@@ -62,7 +68,8 @@ impl Aim {
         if lambda.is_none() && estimate < upper / MISSED {
             return Self { seeks_sparse: true, ..Self::new(None) };
         }
-        let lambda = lambda.or(Some(share(estimate)).filter(|&share| share > 0.0 && share < SPARSE));
+        let lambda =
+            lambda.or(Some(share(estimate)).filter(|&share| share > 0.0 && share < SPARSE));
         // Windows all over the input are needed to rule out a chain that the pilot cannot.
         if last.upper_needs_windows {
             return Self::new(lambda);

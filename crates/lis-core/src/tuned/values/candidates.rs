@@ -1,12 +1,12 @@
 //! The curves worth trying, each with what the scouts say of it.
 
-use crate::tuned::curve::{Curve, Point};
-use crate::tuned::boxes::BoxSolver;
 use super::readings::{Probe, ReadTier, Readings};
 use super::smoothing::smoothings;
 use super::stitch;
 use super::support::Support;
 use crate::picture;
+use crate::tuned::boxes::BoxSolver;
+use crate::tuned::curve::{Curve, Point};
 use dynlis::Splitter;
 use lis_exact::{Order, Solver};
 use rayon::prelude::*;
@@ -52,7 +52,8 @@ impl Candidate {
         probes: &[Probe],
     ) -> Vec<u64> {
         let length = |solver: &mut BoxSolver, probe: &Probe| {
-            let keys = tier.box_of(solver, &self.curve, self.descend && !tier.tier.is_sparse(), probe);
+            let keys =
+                tier.box_of(solver, &self.curve, self.descend && !tier.tier.is_sparse(), probe);
             solver.length(&probe.keys, keys)
         };
         probes.par_iter().map_init(|| readings.solver(), length).collect()
@@ -121,7 +122,8 @@ fn from_chain(readings: &Readings<'_>, chain: &[Point], stitched: bool) -> Vec<C
         let (mut plain, mut descending) = (rule(false), rule(true));
         for read @ ReadTier { tier, scouts, .. } in &readings.tiers {
             let lengths = plain.measure(readings, read, scouts);
-            let refined = (tier.depth > 0 && !tier.is_sparse()).then(|| descending.measure(readings, read, scouts));
+            let refined = (tier.depth > 0 && !tier.is_sparse())
+                .then(|| descending.measure(readings, read, scouts));
             descending.scouted.push(refined.unwrap_or_else(|| lengths.clone()));
             plain.scouted.push(lengths);
         }

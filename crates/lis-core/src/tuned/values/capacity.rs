@@ -31,7 +31,7 @@ pub(super) fn totals(readings: &Readings<'_>, last: usize, risk: f64) -> Vec<f64
     };
     // Joining pieces into wider ones never adds capacity, and every wider probe shows how much is lost.
     let mut losses: Vec<Vec<Draws>> = vec![Vec::new(); last];
-    for (index, ReadTier { tier, scouts, trials }) in readings.tiers.iter().enumerate() {
+    for (index, ReadTier { tier, scouts, trials, .. }) in readings.tiers.iter().enumerate() {
         let mut before = [scouts, trials].map(|probes| capacities(probes, 0));
         for (step, sets) in losses.iter_mut().enumerate().take(index + 1) {
             let after = [scouts, trials].map(|probes| capacities(probes, step + 1));

@@ -22,7 +22,10 @@ impl Design {
         rows_in: impl Fn(Range<u64>) -> Option<u64>,
     ) -> (Outcome, Lesson) {
         let readings = Readings::new(self, sample, order);
-        let (found, by_pilot) = rayon::join(|| lower::bound(&readings, risk), || upper::by_pilot(&readings, risk / 2.0));
+        let (found, by_pilot) = rayon::join(
+            || lower::bound(&readings, risk),
+            || upper::by_pilot(&readings, risk / 2.0),
+        );
         let mut lower = found.lower;
         let mut upper = upper::by_windows(&readings, lower, by_pilot, risk / 2.0);
         let reads = sample.plan().reads();

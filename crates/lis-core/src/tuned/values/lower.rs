@@ -90,10 +90,15 @@ pub(super) fn bound(readings: &Readings<'_>, risk: f64) -> Found {
     let alone: Vec<f64> = portfolios.par_chunks(1).map(bound).collect();
     let surest = alone.iter().zip(sources).max_by(|a, b| a.0.total_cmp(b.0));
     if let Some((portfolio, mean)) = from_root(readings, &drawn_from.support) {
-        let is_surest = surest.is_none_or(|(&best, _)| best < bound(std::slice::from_ref(&portfolio)));
+        let is_surest =
+            surest.is_none_or(|(&best, _)| best < bound(std::slice::from_ref(&portfolio)));
         portfolios.extend(vec![portfolio; portfolios.len().max(1)]);
         if is_surest {
-            return Found { lower: n.min(bound(&portfolios) as u64), estimate: mean.round() as u64, ..Found::default() };
+            return Found {
+                lower: n.min(bound(&portfolios) as u64),
+                estimate: mean.round() as u64,
+                ..Found::default()
+            };
         }
     }
     let Some((_, (index, first, mean))) = surest else { return Found::default() };
@@ -116,7 +121,9 @@ fn from_root(readings: &Readings<'_>, support: &Support) -> Option<(Vec<Draws>, 
     let windows = support.windows(&read.tier).count() as f64;
     let lengths = sparse::lengths(readings, read);
     let mean = windows * lengths.iter().flatten().sum::<u64>() as f64 / read.tier.probes as f64;
-    let draws = |lengths: Vec<u64>| Draws::weighted(lengths.into_iter().map(|length| (length as f64 * windows, 1.0)));
+    let draws = |lengths: Vec<u64>| {
+        Draws::weighted(lengths.into_iter().map(|length| (length as f64 * windows, 1.0)))
+    };
     Some((lengths.map(draws).into(), mean))
 }
 

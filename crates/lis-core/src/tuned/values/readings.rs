@@ -40,10 +40,17 @@ impl ReadTier {
     }
 
     /// The box that the curve gives a probe's window, or that a descent from the curve reaches.
-    pub(super) fn box_of(&self, solver: &mut BoxSolver, curve: &Curve, descend: bool, probe: &Probe) -> KeyRange {
+    pub(super) fn box_of(
+        &self,
+        solver: &mut BoxSolver,
+        curve: &Curve,
+        descend: bool,
+        probe: &Probe,
+    ) -> KeyRange {
         let depth = if descend { self.tier.depth } else { 0 };
         let cuts = self.cuts(probe).take(depth as usize);
-        let split = |solver: &mut BoxSolver, cut: &Cut, node: &Node| solver.crossing(cut, node.keys, 1);
+        let split =
+            |solver: &mut BoxSolver, cut: &Cut, node: &Node| solver.crossing(cut, node.keys, 1);
         solver.descend(curve, self.tier.span(probe.window, depth), cuts, probe.span.start, split)
     }
 }
@@ -76,7 +83,9 @@ impl Probe {
     pub(super) fn points(&self) -> impl Iterator<Item = Point> {
         let mut missing = self.missing.iter().peekable();
         let offsets = (0..self.width()).filter(move |offset| missing.next_if_eq(&offset).is_none());
-        offsets.zip(&self.keys).map(|(offset, &key)| Point { position: self.span.start + offset, key })
+        offsets
+            .zip(&self.keys)
+            .map(|(offset, &key)| Point { position: self.span.start + offset, key })
     }
 }
 
@@ -92,15 +101,24 @@ impl<'a> Readings<'a> {
             };
             let cut = |cut: u64| {
                 let (position, run) = (tier.start(cut), tier.run(cut));
-                let before = sample.values_in(run.start..position).iter().filter_map(V::ordinal).count();
+                let before =
+                    sample.values_in(run.start..position).iter().filter_map(V::ordinal).count();
                 let keys = value::keys(sample.values_in(run.clone()), order);
                 (cut, Cut { position, width: run.end - run.start, keys, before })
             };
-            let [scouts, trials] = [scouts, trials].map(|windows| windows.par_iter().map(probe).collect());
-            ReadTier { tier: *tier, scouts, trials, cuts: drawn.cuts().into_par_iter().map(cut).collect() }
+            let [scouts, trials] =
+                [scouts, trials].map(|windows| windows.par_iter().map(probe).collect());
+            ReadTier {
+                tier: *tier,
+                scouts,
+                trials,
+                cuts: drawn.cuts().into_par_iter().map(cut).collect(),
+            }
         };
-        let (tiers, pilot): (Vec<ReadTier>, Vec<Point>) =
-            rayon::join(|| design.tiers.iter().map(read).collect(), || points_at(&design.pilot, sample, order));
+        let (tiers, pilot): (Vec<ReadTier>, Vec<Point>) = rayon::join(
+            || design.tiers.iter().map(read).collect(),
+            || points_at(&design.pilot, sample, order),
+        );
         Self {
             n: design.n,
             focus: design.focus.as_ref(),

@@ -59,22 +59,28 @@ impl Shape {
 fn tiers(n: u64, budget: u64, stride: u64, lambda: Option<f64>) -> Vec<Tier> {
     let density = lambda.unwrap_or(USUAL_LAMBDA).min(USUAL_LAMBDA);
     let top = (KNOTS_PER_TOP_NODE * stride as f64 / density) as u64;
-    let descending = |width: u64| Tier::descending(n, width, top, Runs::Fixed(width / 8)).given(budget / 2);
+    let descending =
+        |width: u64| Tier::descending(n, width, top, Runs::Fixed(width / 8)).given(budget / 2);
     let wanted = (budget.isqrt() / 6).clamp(WIDEST_PROBES.0, WIDEST_PROBES.1);
     let mut widest = widen(2 * NARROWEST, n, wanted, descending);
 
     let (wide, mut rest) = (widest.width / 4, budget - budget / 2);
     let sparse_width = lambda.map_or(0, |lambda| (POINTS_PER_WINDOW / lambda) as u64);
-    let from_root = lambda.filter(|lambda| n.div_ceil(stride) as f64 * lambda * lambda < PILOT_SEES).map(|lambda| {
-        let width = sparse_width.min(n).next_multiple_of(wide);
-        Tier::descending(n, width, n, Runs::Sparse(lambda)).given(budget - budget / 32)
-    });
-    if let Some(tier) = from_root.filter(|tier| tier.probes >= LEAST_SPARSE_DESCENTS && tier.width > wide) {
+    let from_root = lambda
+        .filter(|lambda| n.div_ceil(stride) as f64 * lambda * lambda < PILOT_SEES)
+        .map(|lambda| {
+            let width = sparse_width.min(n).next_multiple_of(wide);
+            Tier::descending(n, width, n, Runs::Sparse(lambda)).given(budget - budget / 32)
+        });
+    if let Some(tier) =
+        from_root.filter(|tier| tier.probes >= LEAST_SPARSE_DESCENTS && tier.width > wide)
+    {
         (widest, rest) = (tier, budget / 32);
     } else if sparse_width > 2 * widest.width {
         // The runs of a descent would miss so sparse a chain.
         let flat = |width: u64| Tier::flat(n, width).given(budget - budget / 8);
-        (widest, rest) = (widen(widest.width, sparse_width.min(n), SPARSE_PROBES, flat), budget / 8);
+        (widest, rest) =
+            (widen(widest.width, sparse_width.min(n), SPARSE_PROBES, flat), budget / 8);
     }
     let narrow = NARROWEST.min(wide / 4);
     let middle = 1 << ((narrow.ilog2() + wide.ilog2()) / 2);

@@ -24,15 +24,20 @@ const LONGEST_CLUSTER: usize = 8;
 /// are trials like the others: the two lists are independent sets of draws.
 pub(super) fn lengths(readings: &Readings<'_>, read: &ReadTier) -> [Vec<u64>; 2] {
     let keys = readings.pilot.iter().map(|point| point.key);
-    let all = KeyRange { low: keys.clone().min().unwrap_or(0), high: keys.max().unwrap_or(u64::MAX) };
-    let ends = vec![Point { position: 0, key: all.low }, Point { position: readings.n, key: all.high }];
+    let all =
+        KeyRange { low: keys.clone().min().unwrap_or(0), high: keys.max().unwrap_or(u64::MAX) };
+    let ends =
+        vec![Point { position: 0, key: all.low }, Point { position: readings.n, key: all.high }];
     let diagonal = Curve::new(ends, readings.scale, readings.n);
     let length = |solver: &mut BoxSolver, probe: &Probe| {
-        let split = |solver: &mut BoxSolver, cut: &Cut, node: &Node| split(solver, cut, node.keys, all);
-        let keys = solver.descend(&diagonal, 0..readings.n, read.cuts(probe), probe.span.start, split);
+        let split =
+            |solver: &mut BoxSolver, cut: &Cut, node: &Node| split(solver, cut, node.keys, all);
+        let keys =
+            solver.descend(&diagonal, 0..readings.n, read.cuts(probe), probe.span.start, split);
         solver.length(&probe.keys, keys)
     };
-    [&read.scouts, &read.trials].map(|probes| probes.par_iter().map_init(|| readings.solver(), length).collect())
+    [&read.scouts, &read.trials]
+        .map(|probes| probes.par_iter().map_init(|| readings.solver(), length).collect())
 }
 
 /// The key at which the chain crosses the cut, if the run shows it. `all` is the root's box.
@@ -47,7 +52,11 @@ fn split(solver: &mut BoxSolver, cut: &Cut, keys: KeyRange, all: KeyRange) -> Op
     let (inside, before) = solver.inside(cut, keys);
     let beside = scale.rise(around.low, around.high) - height;
     // The points of noise that the box is expected to hold.
-    let noise = if beside > height { (nearby - inside.len()) as f64 * height / beside } else { inside.len() as f64 };
+    let noise = if beside > height {
+        (nearby - inside.len()) as f64 * height / beside
+    } else {
+        inside.len() as f64
+    };
     if noise < UNLIKELY {
         return solver.crossing(cut, keys, 1);
     }

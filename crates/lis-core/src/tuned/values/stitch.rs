@@ -5,9 +5,9 @@
 //! and the pilot's longest chain within it follows the true one.
 
 use super::candidates::{Candidate, longest_chain};
-use crate::tuned::curve::Point;
-use crate::tuned::boxes::KeyRange;
 use super::readings::{Probe, ReadTier, Readings};
+use crate::tuned::boxes::KeyRange;
+use crate::tuned::curve::Point;
 use interval_order::{Interval, heaviest_chain};
 use lis_exact::Order;
 use std::cmp::Reverse;
@@ -32,7 +32,8 @@ pub(super) fn chain(readings: &Readings<'_>, candidates: &[Candidate]) -> Vec<Po
                 boxes.push(Tested { span: scout.span.clone(), keys, weight: length - 1 });
             };
             for candidate in candidates.iter().filter(|c| !c.descend && c.scouted[index][at] > 1) {
-                let KeyRange { low, high } = read.box_of(&mut solver, &candidate.curve, false, scout);
+                let KeyRange { low, high } =
+                    read.box_of(&mut solver, &candidate.curve, false, scout);
                 offer(low..high - strict, candidate.scouted[index][at]);
             }
             let rank = |position: u64| scouts_chain.partition_point(|p| p.position < position);

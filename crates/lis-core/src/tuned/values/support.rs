@@ -3,8 +3,8 @@
 //! A chain that fills a twentieth of the input meets a twentieth of the probes, and their number
 //! is noisy. Weighting the probes by whether they fall in a region of known size removes that noise.
 
-use crate::tuned::curve::Point;
 use super::tier::Tier;
+use crate::tuned::curve::Point;
 use std::ops::Range;
 
 /// The usual gap between a chain's points is the median of the means of this many in a row.

@@ -64,7 +64,8 @@ impl Tier {
 
     /// The most that so many probes read. Near the top, descents share their cuts.
     fn cost(&self, probes: u64) -> u64 {
-        let cuts = |height: u32| probes.min(self.nodes(height)).saturating_mul(self.run_len(height));
+        let cuts =
+            |height: u32| probes.min(self.nodes(height)).saturating_mul(self.run_len(height));
         (1..=self.depth).map(cuts).fold(probes.saturating_mul(self.width), u64::saturating_add)
     }
 

@@ -11,9 +11,9 @@
 //! The pilot bounds F, which knows the disorder between windows. The trials bound the sum, which
 //! knows the disorder within them.
 
+use super::capacity;
 use super::pricing::{Heights, Prices, Ranked, cheapest};
 use super::readings::{Probe, ReadTier, Readings};
-use super::capacity;
 use crate::confidence::{Draws, least_mean, upper_from_strata};
 use lis_exact::{Order, Solver};
 use rayon::prelude::*;
@@ -64,8 +64,9 @@ pub(super) fn by_windows(readings: &Readings<'_>, lower: u64, ceiling: u64, risk
     // One portfolio bets on every tier against its width. Each other one bets on the tiers from
     // one of them up, against their capacities.
     let mut portfolios = vec![by_width];
-    portfolios
-        .extend((0..by_capacity.len()).filter(|&i| terms[i].tier > 0).map(|i| by_capacity[i..].to_vec()));
+    portfolios.extend(
+        (0..by_capacity.len()).filter(|&i| terms[i].tier > 0).map(|i| by_capacity[i..].to_vec()),
+    );
     // The unknown is minus the LIS. The margin covers rounding in numbers as large as n.
     let bound = -least_mean(&portfolios, -pricer.ceiling, 0.0, pricer.risk);
     ceiling.min((bound.min(capacities[capacities.len() - 1]) + n * 1e-12) as u64)
