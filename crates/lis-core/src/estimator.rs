@@ -27,6 +27,7 @@ impl Estimator {
 
     /// The most values to read. A budget that covers the input gives the exact answer, at any
     /// length: a long input is read in one pass, which keeps 8 bytes for each value of the LIS.
+    /// ([`Method::Paper`] samples such an input if it can.)
     ///
     /// With no budget of any kind, up to 2^22 values are read whole, and up to 2^24 on fewer than
     /// 30,000 pages. Of more, 1% is read, up to 5 million values. With a layout that is 1% of the

@@ -66,11 +66,24 @@ pub(super) fn compare(report: &mut Report, full: bool) -> Result<()> {
     recursion(report, full)
 }
 
+/// The reads of a whole plan against n, and then against the additive error.
 fn planned(report: &mut Report) -> Result<()> {
+    let mut two_cuts = Constants::calibrated();
+    two_cuts.epsilon = Some(1.0 / 3.0);
+    let mut sparse = Constants::calibrated();
+    sparse.sparse_depth = Some(1);
     for power in [20, 30, 40, 50, 60] {
-        let percent = |name| Ok((name, planned_percent(str::parse(name)?, 1 << power)?));
-        let figures = Constants::PRESETS.into_iter().map(percent).collect::<Result<Vec<_>>>()?;
+        let mut figures = Vec::new();
+        for name in Constants::PRESETS {
+            figures.push((name, planned_percent(name.parse()?, 1 << power)?));
+        }
+        figures.push(("ε = 1/3", planned_percent(two_cuts, 1 << power)?));
+        figures.push(("sparse_depth 1", planned_percent(sparse, 1 << power)?));
         report.row(format!("planned %, n = 2^{power}"), &figures);
+    }
+    for inverse in [32, 256, 2048] {
+        let reads = Algorithm::new(1.0 / f64::from(inverse)).forecast(1 << 40)?.expected_reads;
+        report.row(format!("planned, n = 2^40, error 1/{inverse}"), &[("reads", reads as f64)]);
     }
     Ok(())
 }
