@@ -1,5 +1,8 @@
 //! What can go wrong.
 
+/// The most elements that a sequence may have: indices are kept in 32 bits.
+pub const MAX_LEN: usize = u32::MAX as usize - 1;
+
 /// The reason a call was refused. A refused call changes nothing.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
@@ -16,8 +19,8 @@ pub enum Error {
         /// The number of values.
         len: usize,
     },
-    /// The sequence would have more than [`MAX_LEN`](crate::MAX_LEN) elements.
-    #[error("a sequence may have at most {max} elements, not {0}", max = crate::MAX_LEN)]
+    /// The sequence would have more than [`MAX_LEN`] elements.
+    #[error("a sequence may have at most {MAX_LEN} elements, not {0}")]
     TooLong(usize),
     /// The index is out of range.
     #[error("index {index} is out of range for a sequence of {len} elements")]
@@ -28,9 +31,29 @@ pub enum Error {
         /// The length of the sequence.
         len: usize,
     },
+    /// The range of indices ends before it starts, or past the sequence.
+    #[error("range {start}..{end} is not within a sequence of {len} elements")]
+    #[non_exhaustive]
+    Range {
+        /// The first index of the range, saturated at `usize::MAX`.
+        start: usize,
+        /// The index after its last, saturated at `usize::MAX`.
+        end: usize,
+        /// The length of the sequence.
+        len: usize,
+    },
+}
+
+/// The value of a checked call, for its form that panics as `Vec` does.
+#[track_caller]
+pub(crate) fn or_panic<T>(result: Result<T, Error>) -> T {
+    match result {
+        Ok(value) => value,
+        Err(error) => panic!("{error}"),
+    }
 }
 
 /// Refuses a length that 32-bit indices cannot cover.
 pub(crate) fn check_len(len: usize) -> Result<(), Error> {
-    if len <= crate::MAX_LEN { Ok(()) } else { Err(Error::TooLong(len)) }
+    if len <= MAX_LEN { Ok(()) } else { Err(Error::TooLong(len)) }
 }

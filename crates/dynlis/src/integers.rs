@@ -1,24 +1,13 @@
 //! Recognises primitive integers behind `T: Ord`, so that they take `lis-exact`'s fast path.
 
-use crate::huge_pages;
 use castaway::cast;
 use lis_exact::Key;
 
-/// The values as numbers that compare as they do, if they are primitive integers of at most 64
-/// bits.
-pub(crate) fn ordinals<'a, T: 'a>(
-    values: impl ExactSizeIterator<Item = &'a T>,
-) -> Option<Vec<u64>> {
-    let mut values = values.peekable();
-    ordinal(*values.peek()?)?;
-    let mut ordinals = huge_pages::buffer(values.len());
-    values.for_each(|value| ordinals.push(ordinal(value).unwrap_or_default()));
-    Some(ordinals)
-}
-
+/// A number that compares as `value` does, if `T` is a primitive integer of at most 64 bits.
+///
 /// The casts depend on `T` alone and are resolved by the compiler.
 #[inline]
-fn ordinal<T>(value: &T) -> Option<u64> {
+pub(crate) fn ordinal<T>(value: &T) -> Option<u64> {
     macro_rules! try_types {
         ($($integer:ty)*) => {$(
             if let Ok(integer) = cast!(value, &$integer) {

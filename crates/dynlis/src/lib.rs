@@ -1,5 +1,6 @@
 #![doc = include_str!("../README.md")]
 
+mod compare;
 mod dynamic;
 mod error;
 mod huge_pages;
@@ -8,10 +9,8 @@ mod search;
 mod split;
 mod tolerance;
 
-pub use dynamic::{DynLis, Iter};
-pub use error::Error;
-pub use lis_exact::Order;
+pub use compare::{ByFloat, ByFloatKey, ByKey, ByOrd, Compare};
+pub use dynamic::{Builder, DynLis, Iter};
+pub use error::{Error, MAX_LEN};
+pub use lis_exact::{Key, Order};
 pub use split::{Chains, Splitter, chains};
-
-/// The most elements that a sequence may have: indices are kept in 32 bits.
-pub const MAX_LEN: usize = u32::MAX as usize - 1;

@@ -20,13 +20,14 @@ pub(crate) fn bisect(range: Range<usize>, mut holds: impl FnMut(usize) -> bool) 
     start
 }
 
-/// Searches `0..len` in time logarithmic in the answer.
+/// Searches `0..len` in time logarithmic in the answer, by exponential search. Most answers here are
+/// tiny, so the strides grow by a half and do not double.
 #[inline]
 pub(crate) fn gallop(len: usize, mut holds: impl FnMut(usize) -> bool) -> usize {
-    let (mut passed, mut probe) = (0, 0);
-    while probe < len && holds(probe) {
-        passed = probe + 1;
-        probe += 1 + probe / 2;
+    let (mut passed, mut next) = (0, 0);
+    while next < len && holds(next) {
+        passed = next + 1;
+        next += 1 + next / 2;
     }
-    bisect(passed..probe.min(len), holds)
+    bisect(passed..next.min(len), holds)
 }

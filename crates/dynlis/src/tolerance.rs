@@ -1,6 +1,6 @@
 //! The contract's arithmetic.
 
-use crate::Error;
+use crate::error::Error;
 
 /// Shrinks ε a little, so that the contract holds however a caller's check of it rounds.
 const ROUNDING_MARGIN: f64 = 1.0 - 1e-12;
@@ -27,6 +27,12 @@ impl Tolerance {
     /// Whether a chain of `found` elements will do when none is longer than `upper`.
     pub(crate) fn accepts(self, found: usize, upper: usize) -> bool {
         upper.saturating_sub(found) <= self.slack(found)
+    }
+
+    /// How many edits of any kind a chain of `found` elements is sure to survive when none is longer
+    /// than `upper`. The worst are removals of its members, which also shrink the slack.
+    pub(crate) fn headroom(self, found: usize, upper: usize) -> usize {
+        found.saturating_sub(self.least_accepted(upper))
     }
 
     /// The least length that will do when no chain is longer than `upper`.

@@ -1,18 +1,19 @@
 //! The calls that change a list. Each makes its edits and then restores the contract once.
 
-use super::view::View;
-use super::{DynLis, or_panic};
-use crate::Error;
-use crate::error::check_len;
+use super::cost;
+use super::list::DynLis;
+use crate::compare::Compare;
+use crate::error::{Error, check_len, or_panic};
 
-/// A call that edits one element in this many, or more, builds the list anew.
-const BULK_SHARE: usize = 8;
+/// A call that edits more than one element in this many builds the list anew. Moving a value to a
+/// new list and solving it there is several times cheaper than editing it in place.
+const ELEMENTS_PER_BULK_EDIT: usize = 8;
 
-impl<T: Ord> DynLis<T> {
+impl<T, C: Compare<T>> DynLis<T, C> {
     /// Inserts `value` at `index`, and shifts the later values up.
     ///
     /// # Panics
-    /// Where [`try_insert`](Self::try_insert) fails.
+    /// If `index > len`, or the list has [`MAX_LEN`](crate::MAX_LEN) values.
     #[track_caller]
     pub fn insert(&mut self, index: usize, value: T) {
         or_panic(self.try_insert(index, value));
@@ -102,7 +103,7 @@ impl<T: Ord> DynLis<T> {
     }
 
     /// Removes the chain that [`longest`](Self::longest) gives, and returns its values in order.
-    /// Only an empty list gives an empty chain.
+    /// The chain is empty only if the list is, or holds nothing but NaN.
     ///
     /// This may cost a rebuild each time. To take many chains with no edits in between,
     /// [`chains`](crate::chains) is far faster.
@@ -132,8 +133,8 @@ impl<T: Ord> DynLis<T> {
     #[track_caller]
     pub(super) fn append_all(&mut self, values: Vec<T>) {
         or_panic(check_len(self.len().saturating_add(values.len())));
-        if values.len() > self.len() / BULK_SHARE {
-            let mut all = self.take_all().into_vec();
+        if values.len() > self.len() / ELEMENTS_PER_BULK_EDIT {
+            let mut all = self.take_all();
             all.extend(values);
             self.refill(all);
         } else {
@@ -144,8 +145,8 @@ impl<T: Ord> DynLis<T> {
 
     /// Removes and returns the values at `indices`, which ascend.
     fn remove_all(&mut self, indices: &[usize]) -> Vec<T> {
-        if indices.len() > self.len() / BULK_SHARE {
-            let mut all = self.take_all().into_vec();
+        if indices.len() > self.len() / ELEMENTS_PER_BULK_EDIT {
+            let mut all = self.take_all();
             let (mut wanted, mut seen) = (indices.iter().peekable(), 0);
             let is_wanted = |_: &mut T| {
                 seen += 1;
@@ -162,21 +163,27 @@ impl<T: Ord> DynLis<T> {
     }
 
     fn put(&mut self, index: usize, value: T) {
-        let id = self.sequence.insert(index, value);
-        self.tracker.insert(&View { sequence: &self.sequence, order: self.order }, index, id);
+        self.tracker.prepare_insert(&self.elements, index);
+        let id = self.elements.sequence.insert(index, value, self.tracker.pinned_ids());
+        self.work += cost::EDIT;
+        self.tracker.insert(&self.elements, index, id);
     }
 
     fn take(&mut self, index: usize) -> T {
-        self.tracker.remove(&View { sequence: &self.sequence, order: self.order }, index);
-        self.sequence.remove(index)
+        self.work += cost::EDIT;
+        self.tracker.remove(&self.elements, index);
+        self.elements.sequence.remove(index)
     }
 
+    /// Ends a call: restores the contract, and tidies the storage where linear time is allowed.
     fn settle(&mut self) {
-        if self.sequence.is_sparse() {
-            let values = self.take_all().into_vec();
-            self.refill(values);
-        } else {
-            self.tracker.settle(&View { sequence: &self.sequence, order: self.order });
+        if !self.is_bounded() {
+            if self.elements.sequence.is_sparse() {
+                let values = self.take_all();
+                return self.refill(values);
+            }
+            self.elements.sequence.flatten_if_due();
         }
+        self.work += self.elements.sequence.take_work() + self.tracker.settle(&self.elements);
     }
 }

@@ -1,6 +1,6 @@
 //! Iteration over the values.
 
-use super::sequence::{Id, Leaf, Sequence};
+use super::storage::sequence::{Id, Leaf, Sequence};
 use std::iter::{FlatMap, FusedIterator};
 use std::{fmt, slice};
 

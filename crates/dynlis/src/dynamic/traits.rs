@@ -1,8 +1,11 @@
 //! The standard traits of a list.
 
-use super::{DynLis, Iter, or_panic};
-use crate::Order;
+use super::iter::Iter;
+use super::list::DynLis;
+use crate::compare::{ByOrd, Compare};
+use crate::error::or_panic;
 use crate::tolerance::Tolerance;
+use lis_exact::Order;
 use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::ops::Index;
@@ -10,35 +13,38 @@ use std::ops::Index;
 /// An empty list that tracks strictly increasing chains exactly.
 impl<T> Default for DynLis<T> {
     fn default() -> Self {
-        Self::empty(Tolerance::default(), Order::Increasing)
+        Self::empty(Tolerance::default(), Order::Increasing, false, ByOrd)
     }
 }
 
 /// Prints the values, as `Vec` does.
-impl<T: fmt::Debug> fmt::Debug for DynLis<T> {
+impl<T: fmt::Debug, C> fmt::Debug for DynLis<T, C> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.iter().fmt(f)
     }
 }
 
-impl<T> Index<usize> for DynLis<T> {
+impl<T, C> Index<usize> for DynLis<T, C> {
     type Output = T;
 
     #[track_caller]
     fn index(&self, index: usize) -> &T {
         or_panic(self.check_index(index, self.len()));
-        self.sequence.value_at(index)
+        self.elements.sequence.value_at(index)
     }
 }
 
 /// Appends the values. However many they are, this costs a few rebuilds at most.
-impl<T: Ord> Extend<T> for DynLis<T> {
+///
+/// # Panics
+/// If the list would have more than [`MAX_LEN`](crate::MAX_LEN) values.
+impl<T, C: Compare<T>> Extend<T> for DynLis<T, C> {
     fn extend<I: IntoIterator<Item = T>>(&mut self, values: I) {
         self.append_all(values.into_iter().collect());
     }
 }
 
-impl<'a, T: Ord + Copy> Extend<&'a T> for DynLis<T> {
+impl<'a, T: Copy, C: Compare<T>> Extend<&'a T> for DynLis<T, C> {
     fn extend<I: IntoIterator<Item = &'a T>>(&mut self, values: I) {
         self.extend(values.into_iter().copied());
     }
@@ -53,13 +59,13 @@ impl<T: Ord> FromIterator<T> for DynLis<T> {
     }
 }
 
-impl<T> From<DynLis<T>> for Vec<T> {
-    fn from(list: DynLis<T>) -> Self {
+impl<T, C> From<DynLis<T, C>> for Vec<T> {
+    fn from(list: DynLis<T, C>) -> Self {
         list.into_vec()
     }
 }
 
-impl<T> IntoIterator for DynLis<T> {
+impl<T, C> IntoIterator for DynLis<T, C> {
     type Item = T;
     type IntoIter = std::vec::IntoIter<T>;
 
@@ -68,7 +74,7 @@ impl<T> IntoIterator for DynLis<T> {
     }
 }
 
-impl<'a, T> IntoIterator for &'a DynLis<T> {
+impl<'a, T, C> IntoIterator for &'a DynLis<T, C> {
     type Item = &'a T;
     type IntoIter = Iter<'a, T>;
 
@@ -78,33 +84,33 @@ impl<'a, T> IntoIterator for &'a DynLis<T> {
 }
 
 /// Compares the values alone, and not ε or the order.
-impl<T: PartialEq> PartialEq for DynLis<T> {
+impl<T: PartialEq, C> PartialEq for DynLis<T, C> {
     fn eq(&self, other: &Self) -> bool {
         self.len() == other.len() && self.iter().eq(other)
     }
 }
 
-impl<T: Eq> Eq for DynLis<T> {}
+impl<T: Eq, C> Eq for DynLis<T, C> {}
 
-impl<T: PartialEq> PartialEq<[T]> for DynLis<T> {
+impl<T: PartialEq, C> PartialEq<[T]> for DynLis<T, C> {
     fn eq(&self, other: &[T]) -> bool {
         self.len() == other.len() && self.iter().eq(other)
     }
 }
 
-impl<T: PartialEq, const N: usize> PartialEq<[T; N]> for DynLis<T> {
+impl<T: PartialEq, C, const N: usize> PartialEq<[T; N]> for DynLis<T, C> {
     fn eq(&self, other: &[T; N]) -> bool {
         *self == other[..]
     }
 }
 
-impl<T: PartialEq> PartialEq<Vec<T>> for DynLis<T> {
+impl<T: PartialEq, C> PartialEq<Vec<T>> for DynLis<T, C> {
     fn eq(&self, other: &Vec<T>) -> bool {
         *self == other[..]
     }
 }
 
-impl<T: Hash> Hash for DynLis<T> {
+impl<T: Hash, C> Hash for DynLis<T, C> {
     fn hash<H: Hasher>(&self, state: &mut H) {
         state.write_usize(self.len());
         self.iter().for_each(|value| value.hash(state));

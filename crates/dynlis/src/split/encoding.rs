@@ -1,11 +1,15 @@
 //! Reduces every type, order and block structure to rising chains of `u64` keys.
 
-use crate::{Order, integers};
+use crate::{huge_pages, integers};
+use lis_exact::Order;
 use std::cmp::Reverse;
 
 /// Keys that rise where the values follow `order`, and tie where they tie.
 pub(super) fn rising_keys<T: Ord>(values: &[T], order: Order) -> Vec<u64> {
-    let mut keys = integers::ordinals(values.iter()).unwrap_or_else(|| ranks(values));
+    let mut keys = match values.first().and_then(integers::ordinal) {
+        Some(_) => huge_pages::collect(values.iter().map(|v| integers::ordinal(v).unwrap_or(0))),
+        None => ranks(values),
+    };
     if !order.is_rising() {
         keys.iter_mut().for_each(|key| *key = !*key);
     }

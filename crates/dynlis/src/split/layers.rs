@@ -5,7 +5,8 @@
 
 use super::free_set::FreeSet;
 use super::pool::Pool;
-use crate::{Order, huge_pages};
+use crate::huge_pages;
+use lis_exact::Order;
 use prefetch_index::prefetch_index;
 use std::ops::Range;
 
@@ -39,13 +40,14 @@ impl Layers {
         pool.levels.iter().for_each(|&level| next[level as usize + 1] += 1);
         let mut total = 0;
         next.iter_mut().for_each(|count| total += std::mem::replace(count, total));
-        huge_pages::make_room(&mut self.nodes, pool.len());
+        huge_pages::ensure_capacity(&mut self.nodes, pool.len());
         self.nodes.resize(pool.len(), Node::default());
         let nodes = &mut self.nodes[..];
         for ((&key, &index), &level) in pool.keys.iter().zip(&pool.indices).zip(&pool.levels) {
             let level = (level as usize).min(highest + 1);
             let place = next[level + 1];
-            // There are too many levels for the processor to foresee each one's next cache line.
+            // There are too many levels for the processor to foresee each one's next cache line,
+            // which is four nodes on.
             prefetch_index(&*nodes, place as usize + 4);
             nodes[place as usize] = Node { key, index, below: next[level] };
             next[level + 1] = place + 1;

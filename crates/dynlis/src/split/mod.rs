@@ -9,9 +9,9 @@ mod spread;
 mod tight;
 mod walk;
 
-use crate::error::check_len;
+use crate::error::{Error, check_len};
 use crate::tolerance::Tolerance;
-use crate::{Error, Order};
+use lis_exact::Order;
 use peeler::Peeler;
 use std::fmt;
 use std::iter::FusedIterator;

@@ -2,8 +2,8 @@
 //!
 //! It works in phases. A phase makes one patience pass over what is left, which gives every element
 //! its level and bounds every chain by the number of levels. It then takes all the chains of that
-//! full length that it can, and after them chains that the tolerance accepts, while those come
-//! cheaply.
+//! full length that it can, by the [`TightSearch`]. After them it takes shorter chains that the
+//! tolerance accepts, by the greedy walks of a [`Spread`], until too many of those fail.
 //!
 //! A phase with the tight search takes a longest chain and leaves none so long, so there are at most
 //! √(2n) of those. One without comes only after a phase that took a fixed share of the elements.
@@ -13,15 +13,16 @@ use super::layers::Layers;
 use super::pool::{Pool, Taken};
 use super::spread::{Spread, middle_levels};
 use super::tight::TightSearch;
-use crate::Order;
 use crate::tolerance::Tolerance;
-use lis_exact::Solver;
+use lis_exact::{Order, Solver};
 use std::collections::VecDeque;
 
-/// However large ε is, a chain must take one level in this many, or it costs more than it yields.
+/// However large ε is, a chain must take one level in this many. A walk pays for every level that it
+/// passes, so this keeps its cost within a constant of the elements that it removes.
 const MOST_LEVELS_PER_ELEMENT: usize = 4;
 
-/// The walks of a phase have done well if they took one element in this many.
+/// The next phase leaves out the tight search only if the walks took more than one element in this
+/// many. The elements left then shrink geometrically, which bounds the number of such phases.
 const ELEMENTS_PER_GOOD_YIELD: usize = 64;
 
 enum Stage {
@@ -29,7 +30,9 @@ enum Stage {
     First,
     /// The next phase is due.
     Spent,
+    /// Chains with an element on every level are being taken.
     Tight(TightSearch),
+    /// Shorter chains are being taken by walks.
     Spreading,
     /// No two elements form a chain. The pool lists those left, last first.
     Singles,

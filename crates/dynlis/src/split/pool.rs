@@ -39,7 +39,7 @@ impl Pool {
     }
 
     pub(super) fn find_levels(&mut self, solver: &mut Solver) {
-        huge_pages::make_room(&mut self.levels, self.keys.len());
+        huge_pages::ensure_capacity(&mut self.levels, self.keys.len());
         self.top = solver.ranks_into(&self.keys, &mut self.levels).expect("the length was checked");
     }
 
@@ -51,11 +51,11 @@ impl Pool {
     /// and with keys and indices inverted. Its chains are theirs, read backwards.
     pub(super) fn mirror(&mut self, pool: &Self, lowest: u32, taken: &Taken) {
         // The spare entry lets every element be written, with no branch on whether it stays.
-        let room = pool.levels.iter().filter(|&&level| level >= lowest).count() + 1;
-        huge_pages::make_room(&mut self.keys, room);
-        huge_pages::make_room(&mut self.indices, room);
-        self.keys.resize(room, 0);
-        self.indices.resize(room, 0);
+        let capacity = pool.levels.iter().filter(|&&level| level >= lowest).count() + 1;
+        huge_pages::ensure_capacity(&mut self.keys, capacity);
+        huge_pages::ensure_capacity(&mut self.indices, capacity);
+        self.keys.resize(capacity, 0);
+        self.indices.resize(capacity, 0);
         let (keys, indices) = (&mut self.keys[..], &mut self.indices[..]);
         let mut kept = 0;
         for ((&key, &index), &level) in pool.keys.iter().zip(&pool.indices).zip(&pool.levels).rev()

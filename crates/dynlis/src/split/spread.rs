@@ -1,7 +1,7 @@
 //! Nearly longest chains, grown both ways from pivots spread along a middle level.
 //!
-//! Walks that set out from the top all follow the longest chain, use up a narrow corridor and then
-//! skip too much. From the middle they cover a wide diamond. The way down follows the levels. The
+//! Walks that set out from the top all follow the longest chain, use up the elements beside it and then
+//! skip too many levels. From the middle they cover a wide diamond. The way down follows the levels. The
 //! way up follows those of the mirror image, which a second pass finds for the upper part alone.
 
 use super::free_set::FreeSet;
@@ -13,21 +13,30 @@ use crate::search::gallop;
 use lis_exact::Solver;
 use std::ops::RangeInclusive;
 
-/// How many walks run side by side. Batches start small, since the caller may want few chains.
+/// How many walks run side by side at first. Batches start small, since the caller may want few
+/// chains, and grow to a third of the walks made so far.
 const MIN_BATCH: usize = 4;
+
+/// This many walks already hide one another's cache misses. More would only add to those that are
+/// wasted when the phase ends.
 const MAX_BATCH: usize = 64;
 
-/// What a walk that fails takes from the patience. One that succeeds adds 1.
+/// The walks of a phase go on while they have *credit*. One that succeeds adds 1 and one that fails
+/// takes this, so the phase ends once more than a third of them fail.
 const FAILURE_COST: usize = 2;
 
-/// The patience is at most 1 for this many nodes of an average level, plus `MIN_PATIENCE`.
-const NODES_PER_PATIENCE: usize = 16;
-const MIN_PATIENCE: usize = 4;
+/// The credit is at most 1 for this many nodes of an average level. A walk visits one node a level,
+/// so a run of failures then costs a small part of the pass that a new phase needs.
+const NODES_PER_CREDIT: usize = 16;
+
+/// Added to that limit, so that with narrow levels a single failure does not end the phase.
+const MIN_CREDIT: usize = 4;
 
 /// 2³² over the golden ratio: its multiples scatter evenly.
 const GOLDEN_STEP: u32 = 0x9e37_79b9;
 
-/// The levels that pivots may come from, when there are `top` in all.
+/// The levels that pivots may come from, when there are `top` in all. The widest is taken. They lie
+/// within a twentieth of the middle, so that the way up and the way down are about equally long.
 pub(super) fn middle_levels(top: usize) -> RangeInclusive<usize> {
     (top / 2 - top / 20).max(1)..=top.div_ceil(2)
 }
@@ -54,8 +63,8 @@ pub(super) struct Spread {
     /// Those still to try, last first.
     pivots: Vec<Pivot>,
     tried: usize,
-    patience: usize,
-    max_patience: usize,
+    credit: usize,
+    max_credit: usize,
 }
 
 impl Spread {
@@ -75,12 +84,13 @@ impl Spread {
         self.upper.find_levels(solver);
         self.mirror.fill(&self.upper, self.upper.top, solver.order());
         self.mirror_free = FreeSet::full(self.upper.len());
-        self.max_patience = pool.len() / layers.top() / NODES_PER_PATIENCE + MIN_PATIENCE;
-        (self.needed, self.tried, self.patience) = (needed, 0, self.max_patience);
+        self.max_credit = pool.len() / layers.top() / NODES_PER_CREDIT + MIN_CREDIT;
+        (self.needed, self.tried, self.credit) = (needed, 0, self.max_credit);
         self.choose_pivots(layers, taken);
     }
 
-    /// Lists, in a scattered order, the pivots whose longest chains leave room to skip levels.
+    /// Lists, in a scattered order, the pivots whose longest chains can afford to skip levels: a
+    /// quarter as many as the longest chain of all can.
     fn choose_pivots(&mut self, layers: &Layers, taken: &Taken) {
         let Self { upper, mirror, pivots, .. } = self;
         let promising = self.needed + (layers.top() - self.needed) / 4;
@@ -103,9 +113,9 @@ impl Spread {
         pivots.sort_unstable_by_key(|pivot| (pivot.place as u32).wrapping_mul(GOLDEN_STEP));
     }
 
-    /// Whether so many walks have failed that new levels are the better buy.
+    /// Whether so many walks have failed that new levels are cheaper than more walks.
     pub(super) fn is_spent(&self) -> bool {
-        self.patience == 0 || self.pivots.is_empty()
+        self.credit == 0 || self.pivots.is_empty()
     }
 
     /// Grows some chains, and returns those that are long enough.
@@ -134,9 +144,9 @@ impl Spread {
             walk.keeps_early = !walk.keeps_early;
         }
         let walks = descend(&self.mirror, &mut self.mirror_free, walks);
-        let patience =
-            (self.patience + walks.len()).saturating_sub(FAILURE_COST * (count - walks.len()));
-        (self.tried, self.patience) = (self.tried + count, patience.min(self.max_patience));
+        let credit =
+            (self.credit + walks.len()).saturating_sub(FAILURE_COST * (count - walks.len()));
+        (self.tried, self.credit) = (self.tried + count, credit.min(self.max_credit));
         let finish = |mut walk: Walk| {
             let upper = &mut walk.chain[lower_lens[walk.pivot]..];
             upper.iter_mut().for_each(|index| *index = !(*index as u32) as usize);

@@ -14,7 +14,8 @@ pub(super) struct Walk {
     pub(super) head: Node,
     /// How many more levels it may skip.
     pub(super) skips_left: usize,
-    /// Whether it takes the earlier of two nodes. Keeping to one side gets it out of a crowd.
+    /// Whether it takes the earlier of two nodes. Keeping to one side takes it away from the nodes
+    /// that other walks compete for.
     pub(super) keeps_early: bool,
     /// The indices taken.
     pub(super) chain: Vec<usize>,

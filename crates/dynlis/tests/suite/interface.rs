@@ -13,7 +13,7 @@ fn small_cases_have_their_known_answers() {
     assert_eq!(exact([2, 3, 1]).extract(), [2, 3]);
     assert_eq!(exact([i64::MIN, 0, i64::MAX]).lis_len(), 3);
     assert_eq!(exact([1u128 << 64, (1 << 64) + 1, 2]).lis_len(), 2);
-    assert_eq!(exact::<u8>([]).extract(), []);
+    assert!(exact::<u8>([]).extract().is_empty());
     let with_ties = |order| DynLis::with_order(vec![3, 3, 2, 3, 1], 0.0, order).unwrap().lis_len();
     assert_eq!(Order::ALL.map(with_ties), [2, 3, 3, 4]);
 }
@@ -83,6 +83,13 @@ fn bad_arguments_are_refused_and_change_nothing() {
     assert!(matches!(list.try_insert(3, 0), Err(Error::Index { index: 3, len: 2, .. })));
     assert!(matches!(list.try_remove(2), Err(Error::Index { index: 2, len: 2, .. })));
     assert!(matches!(list.try_replace(usize::MAX, 0), Err(Error::Index { .. })));
+    assert!(matches!(
+        list.try_lis_len_in(1..=2),
+        Err(Error::Range { start: 1, end: 3, len: 2, .. })
+    ));
+    assert!(matches!(list.try_longest_in(3..), Err(Error::Range { start: 3, end: 2, .. })));
+    assert!(list.try_lis_len_in(..=usize::MAX).is_err());
+    assert_eq!((list.lis_len_in(2..), list.lis_len_in(..)), (0, 2));
     assert_eq!(list, [1, 2]);
 }
 

@@ -43,7 +43,7 @@ pub(crate) fn patience_len(values: impl IntoIterator<Item = i64>, order: Order) 
 }
 
 /// How many kinds of sequence [`shaped_value`] knows.
-pub(crate) const SHAPES: usize = 8;
+pub(crate) const SHAPES: usize = 10;
 
 /// The value at `index` in one of several kinds of sequence, with few levels or many, wide or narrow.
 pub(crate) fn shaped_value(shape: usize, index: usize, rng: &mut Xoshiro256PlusPlus) -> i64 {
@@ -56,7 +56,11 @@ pub(crate) fn shaped_value(shape: usize, index: usize, rng: &mut Xoshiro256PlusP
         4 => index + rng.random_range(0..40),
         5 => index % 3 * 1_000_000 + index,
         6 => index / 2500 * 5000 - index,
-        _ => rng.random_range(0..30) - index / 4,
+        7 => rng.random_range(0..30) - index / 4,
+        // Sorted and then rotated, again every 1,500 values.
+        8 => (index + 500) % 1500,
+        // Random values in falling pieces.
+        _ => rng.random_range(0..10_000) - index / 400 * 10_000,
     }
 }
 

@@ -7,6 +7,7 @@ pub(super) struct PrefixSums {
 }
 
 impl PrefixSums {
+    /// Starts again from these lengths, in linear time.
     pub(super) fn reset(&mut self, lens: impl Iterator<Item = u32>) {
         self.tree.clear();
         self.tree.extend(lens);

@@ -4,25 +4,26 @@ use crate::search::{bisect, gallop};
 use smallvec::{SmallVec, smallvec};
 use std::ops::Range;
 
-/// The most items in a chunk.
+/// The most items in a chunk. A splice copies parts of two chunks and moves the others whole, so
+/// this balances the two for the million items that a level may have.
 const MAX_CHUNK: usize = 1024;
 
-/// Up to this many items are moved one by one.
+/// Up to this many items are moved one by one. For more, it pays to convert to a `Vec` first.
 const FEW: usize = 16;
 
 /// Most levels of a nearly sorted sequence are tiny, and those need no allocation.
 type Chunk<T> = SmallVec<[T; 4]>;
 
-/// A place before an item or at the end. Only the end has an offset equal to its chunk's length.
+/// A point before an item or at the end. Only the end has an offset equal to its chunk's length.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Cursor {
+pub(crate) struct Position {
     chunk: usize,
     offset: usize,
 }
 
 /// There is always a chunk, and a chunk is empty only if it is the only one.
 #[derive(Clone)]
-pub(super) struct Rope<T> {
+pub(crate) struct Rope<T> {
     chunks: SmallVec<[Chunk<T>; 1]>,
 }
 
@@ -33,63 +34,92 @@ impl<T> Default for Rope<T> {
 }
 
 impl<T> Rope<T> {
-    pub(super) fn new(mut items: impl ExactSizeIterator<Item = T>) -> Self {
+    pub(crate) fn new(mut items: impl ExactSizeIterator<Item = T>) -> Self {
         let chunks = items.len().div_ceil(MAX_CHUNK / 2).max(1);
         Self { chunks: (0..chunks).map(|_| items.by_ref().take(MAX_CHUNK / 2).collect()).collect() }
     }
 
-    pub(super) fn single(item: T) -> Self {
+    pub(crate) fn single(item: T) -> Self {
         Self::new(std::iter::once(item))
     }
 
     /// About how many items a search looks at.
-    pub(super) fn search_steps(&self) -> usize {
+    pub(crate) fn search_depth(&self) -> usize {
         (self.chunks.len() * self.chunks[0].len() + 1).ilog2() as usize
     }
 
-    pub(super) fn iter(&self) -> impl DoubleEndedIterator<Item = &T> {
+    pub(crate) fn iter(&self) -> impl DoubleEndedIterator<Item = &T> {
         self.chunks.iter().flatten()
     }
 
-    pub(super) fn end(&self) -> Cursor {
-        let chunk = self.chunks.len() - 1;
-        Cursor { chunk, offset: self.chunks[chunk].len() }
+    pub(crate) fn iter_mut(&mut self) -> impl Iterator<Item = &mut T> {
+        self.chunks.iter_mut().flatten()
     }
 
-    /// The item after the cursor.
-    pub(super) fn get(&self, at: Cursor) -> Option<&T> {
+    /// The number of chunks, each of which may be an allocation.
+    pub(crate) fn chunks(&self) -> usize {
+        self.chunks.len()
+    }
+
+    pub(crate) fn last(&self) -> Option<&T> {
+        self.chunks.last()?.last()
+    }
+
+    pub(crate) fn push(&mut self, item: T) {
+        match self.chunks.last_mut() {
+            Some(chunk) if chunk.len() < MAX_CHUNK / 2 => chunk.push(item),
+            _ => self.chunks.push(smallvec![item]),
+        }
+    }
+
+    /// Removes the item after a position that is not the end.
+    pub(crate) fn remove(&mut self, at: Position) {
+        self.splice(at..self.next(at), Self::default());
+    }
+
+    pub(crate) fn end(&self) -> Position {
+        let chunk = self.chunks.len() - 1;
+        Position { chunk, offset: self.chunks[chunk].len() }
+    }
+
+    /// The item after the position.
+    pub(crate) fn get(&self, at: Position) -> Option<&T> {
         self.chunks[at.chunk].get(at.offset)
     }
 
-    /// The item after a cursor that is not the end.
-    pub(super) fn at_mut(&mut self, at: Cursor) -> &mut T {
+    /// The item after a position that is not the end.
+    pub(crate) fn at_mut(&mut self, at: Position) -> &mut T {
         &mut self.chunks[at.chunk][at.offset]
     }
 
-    /// The item before the cursor.
-    pub(super) fn before(&self, at: Cursor) -> Option<&T> {
+    /// The item before the position.
+    pub(crate) fn before(&self, at: Position) -> Option<&T> {
         match at.offset {
             0 => self.chunks[at.chunk.checked_sub(1)?].last(),
             offset => self.chunks[at.chunk].get(offset - 1),
         }
     }
 
-    /// The cursor after one that is not the end.
-    pub(super) fn next(&self, at: Cursor) -> Cursor {
+    /// The position after one that is not the end.
+    pub(crate) fn next(&self, at: Position) -> Position {
         if at.offset + 1 == self.chunks[at.chunk].len() && at.chunk + 1 < self.chunks.len() {
-            return Cursor { chunk: at.chunk + 1, offset: 0 };
+            return Position { chunk: at.chunk + 1, offset: 0 };
         }
-        Cursor { offset: at.offset + 1, ..at }
+        Position { offset: at.offset + 1, ..at }
     }
 
-    /// The place before the first item for which `holds` fails; it holds for a prefix.
-    pub(super) fn partition_point(&self, mut holds: impl FnMut(&T) -> bool) -> Cursor {
+    /// The position of the first item for which `holds` fails; it holds for a prefix.
+    pub(crate) fn partition_point(&self, mut holds: impl FnMut(&T) -> bool) -> Position {
         let chunk = self.first_failing_chunk(0, &mut holds);
         self.bisect_chunk(chunk, holds)
     }
 
     /// As `partition_point`, but faster if it is near `hint`, which may come from another rope.
-    pub(super) fn gallop_near(&self, hint: Cursor, mut holds: impl FnMut(&T) -> bool) -> Cursor {
+    pub(crate) fn gallop_near(
+        &self,
+        hint: Position,
+        mut holds: impl FnMut(&T) -> bool,
+    ) -> Position {
         let Some(items) = self.chunks.get(hint.chunk).filter(|items| hint.offset < items.len())
         else {
             return self.partition_point(holds);
@@ -100,26 +130,30 @@ impl<T> Rope<T> {
         let offset =
             hint.offset - gallop(hint.offset, |back| !holds(&items[hint.offset - 1 - back]));
         if offset > 0 || hint.chunk == 0 {
-            return Cursor { offset, ..hint };
+            return Position { offset, ..hint };
         }
         self.partition_point(holds)
     }
 
     /// As `partition_point` but not before `from`, and faster if it is near there.
-    pub(super) fn gallop_from(&self, from: Cursor, mut holds: impl FnMut(&T) -> bool) -> Cursor {
+    pub(crate) fn gallop_from(
+        &self,
+        from: Position,
+        mut holds: impl FnMut(&T) -> bool,
+    ) -> Position {
         let items = &self.chunks[from.chunk];
         let offset = from.offset
             + gallop(items.len() - from.offset, |ahead| holds(&items[from.offset + ahead]));
         if offset < items.len() || from.chunk + 1 == self.chunks.len() {
-            return Cursor { offset, ..from };
+            return Position { offset, ..from };
         }
         let chunk = self.first_failing_chunk(from.chunk + 1, &mut holds);
         self.bisect_chunk(chunk, holds)
     }
 
-    fn bisect_chunk(&self, chunk: usize, mut holds: impl FnMut(&T) -> bool) -> Cursor {
+    fn bisect_chunk(&self, chunk: usize, mut holds: impl FnMut(&T) -> bool) -> Position {
         let items = &self.chunks[chunk][..];
-        Cursor { chunk, offset: bisect(0..items.len(), |offset| holds(&items[offset])) }
+        Position { chunk, offset: bisect(0..items.len(), |offset| holds(&items[offset])) }
     }
 
     /// The first chunk from `first` on whose last item fails, or else the last chunk.
@@ -128,13 +162,13 @@ impl<T> Rope<T> {
         bisect(first..chunks.len() - 1, |chunk| chunks[chunk].last().is_some_and(&mut holds))
     }
 
-    /// Puts `items` in place of `range` and returns what was there. All cursors lose their meaning.
-    pub(super) fn splice(&mut self, range: Range<Cursor>, mut items: Self) -> Self {
+    /// Puts `items` in place of `range` and returns what was there. All positions lose their meaning.
+    pub(crate) fn splice(&mut self, range: Range<Position>, mut items: Self) -> Self {
         let Range { start, end } = range;
         if start.chunk == end.chunk && items.chunks.len() == 1 {
             let (chunk, new) = (&mut self.chunks[start.chunk], &mut items.chunks[0]);
             exchange(chunk, start.offset..end.offset, new);
-            self.mend(start.chunk);
+            self.rebalance(start.chunk);
             return items;
         }
         // Cut at both ends, so that whole chunks change hands.
@@ -143,27 +177,28 @@ impl<T> Rope<T> {
         let (added, first) = (items.chunks.len(), start.chunk + 1);
         exchange(&mut self.chunks, first..end.chunk + 2, &mut items.chunks);
         for seam in [first + added, first + added - 1, first, first - 1] {
-            self.mend(seam);
+            self.rebalance(seam);
         }
-        items.mend(items.chunks.len() - 1);
-        items.mend(0);
+        items.rebalance(items.chunks.len() - 1);
+        items.rebalance(0);
         items
     }
 
-    fn cut(&mut self, at: Cursor) {
+    fn cut(&mut self, at: Position) {
         let later = as_vec(&mut self.chunks[at.chunk], |items| items.split_off(at.offset)).into();
         self.chunks.insert(at.chunk + 1, later);
     }
 
     /// Splits a chunk that is too long, or merges it with its neighbours while they are short.
-    fn mend(&mut self, chunk: usize) {
+    fn rebalance(&mut self, chunk: usize) {
         let Some(items) = self.chunks.get_mut(chunk) else { return };
         let len = items.len();
+        // Memory goes back once three quarters are unused, which doubling alone never causes.
         if items.capacity() > 4 * (len + 2) {
             items.shrink_to_fit();
         }
         if len > MAX_CHUNK {
-            self.cut(Cursor { chunk, offset: len / 2 });
+            self.cut(Position { chunk, offset: len / 2 });
             self.chunks[chunk].shrink_to_fit();
             return;
         }

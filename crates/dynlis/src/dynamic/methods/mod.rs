@@ -1,0 +1,9 @@
+//! The ways to know a chain under edits. Which one runs, and when, is for a tracker to decide.
+
+mod checkpoints;
+mod corridor;
+pub(super) mod cursor;
+pub(super) mod levels;
+pub(super) mod next_witness;
+mod tails;
+pub(super) mod witness;
