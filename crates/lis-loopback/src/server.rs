@@ -140,6 +140,23 @@ impl Server {
         lock(&self.state).bytes_sent
     }
 
+    /// Fetches the objects at `paths` whole, on this many connections at once, and counts their bytes.
+    /// The paths need no escapes.
+    ///
+    /// # Errors
+    /// A connection fails.
+    pub fn download(&self, paths: &[String], connections: usize) -> io::Result<u64> {
+        let fetch = |paths: &[String]| {
+            let mut stream = BufReader::new(TcpStream::connect(self.address)?);
+            paths.iter().map(|path| wire::get(&mut stream, path)).sum::<io::Result<u64>>()
+        };
+        std::thread::scope(|scope| {
+            let shares = paths.chunks(paths.len().div_ceil(connections).max(1));
+            let threads: Vec<_> = shares.map(|share| scope.spawn(|| fetch(share))).collect();
+            threads.into_iter().map(|thread| thread.join().expect("fetching does not panic")).sum()
+        })
+    }
+
     fn insert(&self, path: &str, object: Object) {
         let mut state = lock(&self.state);
         state.versions += 1;

@@ -1,7 +1,8 @@
 //! Requests and replies in HTTP/1.1.
 
 use percent_encoding::percent_decode_str;
-use std::io::{self, BufRead, Read};
+use std::io::{self, BufRead, BufReader, Read, Write};
+use std::net::TcpStream;
 
 /// A request as it arrived.
 #[derive(Clone, Debug)]
@@ -53,6 +54,15 @@ impl Request {
         let (first, last) = self.header("range")?.strip_prefix("bytes=")?.split_once('-')?;
         Some((first.parse().ok()?, last.parse().unwrap_or(u64::MAX)))
     }
+}
+
+/// Asks for an object, discards it, and returns its length.
+pub(crate) fn get(stream: &mut BufReader<TcpStream>, path: &str) -> io::Result<u64> {
+    stream.get_mut().write_all(format!("GET /{path} HTTP/1.1\r\n\r\n").as_bytes())?;
+    // A reply has the shape of a request, with its status in place of the target.
+    let reply = Request::read(stream)?.filter(|reply| reply.target == "200");
+    let length = reply.and_then(|reply| reply.header("content-length")?.parse().ok());
+    length.ok_or_else(|| io::Error::other(format!("{path} was not sent")))
 }
 
 /// The status line and the headers, each of which is `Name: value`.
