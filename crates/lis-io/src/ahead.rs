@@ -1,5 +1,4 @@
 //! Keeping the reads of many files in flight, so that few round trips follow one another.
-#![allow(dead_code)]
 
 use crate::Result;
 use crate::disk::{DiskFile, Handle};

@@ -39,7 +39,6 @@ impl DiskFile {
     /// Starts reading `extents` and returns at once, so that many reads of many files are in flight
     /// together. Neighbours are merged. What exceeds the read-ahead is started as the handle moves
     /// forwards. The handle keeps no file open until it is first read.
-    #[allow(dead_code)]
     pub(crate) fn announce(self: &Arc<Self>, extents: Vec<Range<u64>>) -> Result<Handle> {
         let runs = self.runs(extents);
         let queue = Some(Queue::new(runs.clone(), self.origin.read_ahead()));
@@ -97,24 +96,6 @@ pub(crate) struct Handle {
 }
 
 impl Handle {
-    /// Tells the kernel to start fetching `bytes`. [`DiskFile::announce`] replaces this.
-    #[allow(dead_code)]
-    pub(crate) fn announce(&self, bytes: &Range<u64>) {
-        self.disk.touch(bytes);
-        if let Some(file) = self.file.as_ref().filter(|_| !self.disk.origin.is_remote()) {
-            file.start(bytes.clone());
-        }
-    }
-
-    /// Serves the reads within each of the sorted `runs` from as few system calls as it can.
-    /// [`DiskFile::announce`] replaces this.
-    #[allow(dead_code)]
-    pub(crate) fn expecting(self, runs: Vec<Range<u64>>) -> Self {
-        let origin = &self.disk.origin;
-        let queue = origin.is_remote().then(|| Queue::new(runs.clone(), origin.read_ahead()));
-        Self { runs, queue, ..self }
-    }
-
     /// The announced bytes that are in flight or have arrived.
     pub(crate) fn bytes_ahead(&self) -> u64 {
         self.queue.as_ref().map_or(0, Queue::started_bytes)

@@ -7,6 +7,7 @@ use crate::origin::Origin;
 use crate::sequence::Tables;
 use crate::text;
 use crate::{Column, Error, Meter, Options, Result, Selection, Stream, ahead};
+use std::io::Write;
 use std::ops::Range;
 use std::path::Path;
 
@@ -143,7 +144,7 @@ impl Input {
     pub fn stream(&self, selection: &Selection) -> Result<Box<dyn Stream>> {
         match &self.tables {
             Some(tables) => tables.stream(selection),
-            None => text::open(self.origins.clone(), selection, &self.options.text),
+            None => self.text(selection, &self.options.text)?.stream(),
         }
     }
 
@@ -157,7 +158,38 @@ impl Input {
         }
         let mut options = self.options.text.clone();
         options.read_as = Some(text::ReadAs::Text);
-        text::open(self.origins.clone(), selection, &options)
+        self.text(selection, &options)?.stream()
+    }
+
+    /// One column of uncompressed text files, to be sampled. Its positions are slots of bytes and not
+    /// rows: a row belongs to the slot that holds its first byte, and other slots have no value.
+    ///
+    /// # Errors
+    /// [`Error::NeedsPass`] if only a [`stream`](Self::stream) will do. Otherwise the files are not
+    /// text, or the first is malformed or does not have the column.
+    pub fn sampled_text(&self, selection: &Selection) -> Result<Column> {
+        self.text(selection, &self.options.text)?.sampled(&self.meter)
+    }
+
+    /// Writes the header of text files, then these `rows` as they are written, in UTF-8. The rows count
+    /// from 0 and ascend strictly, and `selection` is that of the pass that found them.
+    ///
+    /// # Errors
+    /// The files are not text or cannot be read again, or `out` fails.
+    pub fn copy_rows(
+        &self,
+        selection: &Selection,
+        rows: &[u64],
+        out: &mut dyn Write,
+    ) -> Result<()> {
+        self.text(selection, &self.options.text)?.copy_rows(rows, out)
+    }
+
+    fn text(&self, selection: &Selection, options: &text::TextOptions) -> Result<text::Files> {
+        if !self.is_text() {
+            return Err(self.origins[0].blame(Error::Unsupported("this is not a text file".into())));
+        }
+        Ok(text::Files::new(&self.origins, selection, options, self.options.max_memory))
     }
 
     /// The selected columns, to be read at any position. It is `None` where only a

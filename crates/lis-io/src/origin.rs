@@ -95,7 +95,6 @@ impl Origin {
     }
 
     /// The `key=value` folders between the named input and this file, outermost first.
-    #[allow(dead_code)]
     pub(crate) fn partition_values(&self) -> &[PartitionValue] {
         &self.partition_values
     }
