@@ -1,6 +1,7 @@
 //! A run of rows of one column: what every format's stream yields.
 
-use crate::Number;
+use crate::number::Number;
+use lis_exact::Key;
 
 /// Integers up to this size are exact as floats.
 pub(crate) const EXACT_IN_FLOAT: u64 = 1 << 53;
@@ -138,7 +139,56 @@ impl Values {
         }
     }
 
-    fn same_type(&self, other: &Self) -> bool {
+    /// For each value, a 64-bit number that compares with those of its type as the value does.
+    ///
+    /// # Errors
+    /// Gives the values back if they have none: text, [`Number`]s, and times more than 292 years
+    /// from 1970.
+    pub fn into_ordinals(self) -> Result<Vec<u64>, Self> {
+        fn all<T: Key>(values: impl Iterator<Item = T>) -> Vec<u64> {
+            values.map(|value| value.ordinal().unwrap_or_default()).collect()
+        }
+        match self {
+            Self::Unsigned(values) => Ok(values),
+            Self::Signed(values) => Ok(all(values.into_iter())),
+            Self::Floats(values) => Ok(all(values.into_iter())),
+            Self::Instants(nanos) if nanos.iter().all(|&time| i64::try_from(time).is_ok()) => {
+                Ok(all(nanos.iter().map(|&time| time as i64)))
+            }
+            others => Err(others),
+        }
+    }
+
+    /// The values of this type that have these [ordinals](Self::into_ordinals). A type that has
+    /// none gives the ordinals themselves.
+    pub fn with_ordinals(&self, ordinals: impl Iterator<Item = u64>) -> Self {
+        match self {
+            Self::Signed(_) => Self::Signed(ordinals.map(i64::from_ordinal).collect()),
+            Self::Floats(_) => Self::Floats(ordinals.map(f64::from_ordinal).collect()),
+            Self::Instants(_) => {
+                Self::Instants(ordinals.map(|ordinal| i64::from_ordinal(ordinal).into()).collect())
+            }
+            _ => Self::Unsigned(ordinals.collect()),
+        }
+    }
+
+    /// The values at `indices`.
+    ///
+    /// # Panics
+    /// If an index is not below the length.
+    pub fn pick(&self, indices: impl Iterator<Item = usize>) -> Self {
+        match self {
+            Self::Signed(all) => Self::Signed(indices.map(|at| all[at]).collect()),
+            Self::Unsigned(all) => Self::Unsigned(indices.map(|at| all[at]).collect()),
+            Self::Floats(all) => Self::Floats(indices.map(|at| all[at]).collect()),
+            Self::Numbers(all) => Self::Numbers(indices.map(|at| all[at].clone()).collect()),
+            Self::Instants(all) => Self::Instants(indices.map(|at| all[at]).collect()),
+            Self::Strings(all) => Self::Strings(indices.map(|at| &all[at]).collect()),
+        }
+    }
+
+    /// Whether the two are the same variant.
+    pub fn same_type(&self, other: &Self) -> bool {
         std::mem::discriminant(self) == std::mem::discriminant(other)
     }
 

@@ -1,12 +1,21 @@
 //! 64-bit keys that follow the order of a column's stored values.
+//!
+//! Values of up to 64 bits each have a key of their own. Strings and wider integers cannot: their
+//! key is `2 × code + 1` if other values may share the code, and `2 × code` if none does.
 
 use crate::kind::{Kind, Scale, Storage};
 use crate::{Strings, Values};
 use std::ops::RangeInclusive;
 
-const SIGN: u64 = 1 << 63;
+/// The number of codes, which leaves the last bit of a key to say whether it is shared.
+const CODES: u64 = 1 << 63;
 
-/// A map from values to keys that never reverses two values. It is fixed before any value is read.
+/// The examples of wide integers take at most this many bits of the codes, a quarter of them, so
+/// that values somewhat beyond the examples keep codes of their own.
+const EXAMPLE_BITS: u32 = 61;
+
+/// A map from values to keys that never reverses two values. It must not depend on the values that
+/// a sample's bounds are taken from.
 #[derive(Debug)]
 pub(crate) enum Keys {
     /// Values of up to 64 bits: different values get different keys.
@@ -18,10 +27,11 @@ pub(crate) enum Keys {
 }
 
 impl Keys {
-    /// `extremes` are the least and greatest values that the files claim to hold. They decide only
-    /// how many values share a key: the order is kept even if they are wrong.
-    pub(crate) fn new(kind: &Kind, extremes: &Values) -> Self {
-        match (kind.storage, extremes) {
+    /// `examples` are some of the column's values, or those that its files claim to be the least
+    /// and the greatest. They decide only how many values share a key: the order is kept even if
+    /// they are wrong.
+    pub(crate) fn new(kind: &Kind, examples: &Values) -> Self {
+        match (kind.storage, examples) {
             (Storage::Strings, Values::Strings(strings)) => Self::Strings(template(strings)),
             (Storage::Strings, _) => Self::Strings(template(&Strings::default())),
             (Storage::Wide, Values::Instants(values)) if !values.is_empty() => {
@@ -37,95 +47,150 @@ impl Keys {
     }
 
     fn spanning(least: i128, greatest: i128) -> Self {
-        let shift = 64u32.saturating_sub(greatest.abs_diff(least).leading_zeros());
-        Self::Wide { base: least, shift }
+        let bits = u128::BITS - greatest.abs_diff(least).leading_zeros();
+        let shift = bits.saturating_sub(EXAMPLE_BITS);
+        let margin = 1u128.checked_shl(EXAMPLE_BITS + shift).unwrap_or(u128::MAX);
+        Self::Wide { base: least.saturating_sub_unsigned(margin), shift }
     }
 
     /// The key of each value.
     pub(crate) fn of(&self, values: Values) -> Vec<u64> {
         match (values, self) {
-            (Values::Unsigned(values), _) => values,
-            (Values::Signed(values), _) => values.into_iter().map(|v| v as u64 ^ SIGN).collect(),
-            (Values::Floats(values), _) => values.into_iter().map(float_key).collect(),
             (Values::Instants(values), &Self::Wide { base, shift }) => {
-                let key = |v: i128| u64::try_from(v.max(base).abs_diff(base) >> shift);
-                values.into_iter().map(|value| key(value).unwrap_or(u64::MAX)).collect()
+                values.into_iter().map(|value| wide_key(value, base, shift)).collect()
             }
             (Values::Strings(strings), Self::Strings(template)) => {
                 strings.iter().map(|string| string_key(string, template)).collect()
             }
-            _ => unreachable!("a column's keys are made for its storage"),
+            (values, _) => values.into_ordinals().expect("keys are made for the column's storage"),
         }
     }
 
     /// Undoes [`of`](Self::of), but for the low bits or last bytes that a key leaves out.
     pub(crate) fn undo(&self, storage: Storage, keys: impl Iterator<Item = u64>) -> Values {
-        let float = |key: u64| f64::from_bits(if key & SIGN == 0 { !key } else { key ^ SIGN });
         match (self, storage) {
             (&Self::Wide { base, shift }, _) => {
-                let value = |key| base.saturating_add_unsigned(u128::from(key) << shift);
+                let steps = |key: u64| u128::from((key / 2).saturating_sub(1));
+                let value = |key| base.saturating_add_unsigned(steps(key).saturating_mul(1 << shift));
                 Values::Instants(keys.map(value).collect())
             }
             (Self::Strings(template), _) => {
-                Values::Strings(keys.map(|key| string_start(key, template)).collect())
+                Values::Strings(keys.map(|key| string_start(key / 2, template)).collect())
             }
-            (_, Storage::Signed) => Values::Signed(keys.map(|key| (key ^ SIGN) as i64).collect()),
-            (_, Storage::Floats) => Values::Floats(keys.map(float).collect()),
+            (_, Storage::Signed) => Values::Signed(Vec::new()).with_ordinals(keys),
+            (_, Storage::Floats) => Values::Floats(Vec::new()).with_ordinals(keys),
             _ => Values::Unsigned(keys.collect()),
         }
     }
 }
 
-/// Adding zero turns -0.0 into 0.0.
-fn float_key(value: f64) -> u64 {
-    let bits = (value + 0.0).to_bits();
-    if bits & SIGN == 0 { bits | SIGN } else { !bits }
+/// The keys of values that are not in a file, made as a [`Column`](crate::Column) makes its own.
+///
+/// A greater value never has a smaller key. Unless [`is_exact`](Self::is_exact), different values
+/// may share an odd key; an even key always stands for one value.
+#[derive(Debug)]
+pub struct KeyMap {
+    keys: Keys,
+    storage: Storage,
+}
+
+impl KeyMap {
+    /// The map for values of the type of `examples`, which tells apart best those that resemble
+    /// them. [`Values::Numbers`] have none.
+    pub fn fit(examples: &Values) -> Option<Self> {
+        let storage = match examples {
+            Values::Signed(_) => Storage::Signed,
+            Values::Unsigned(_) => Storage::Unsigned,
+            Values::Floats(_) => Storage::Floats,
+            Values::Instants(_) => Storage::Wide,
+            Values::Strings(_) => Storage::Strings,
+            Values::Numbers(_) => return None,
+        };
+        Some(Self { keys: Keys::new(&Kind::new(storage, Scale::Plain, ""), examples), storage })
+    }
+
+    /// Whether different values always have different keys.
+    pub fn is_exact(&self) -> bool {
+        matches!(self.keys, Keys::Exact)
+    }
+
+    /// The key of each value, or `None` if they are not of the map's type.
+    pub fn keys(&self, values: Values) -> Option<Vec<u64>> {
+        let fits = values.is_empty() || values.same_type(&self.values(&[]));
+        fits.then(|| if values.is_empty() { Vec::new() } else { self.keys.of(values) })
+    }
+
+    /// The values that `keys` stand for, less the last bytes or lowest bits that a key leaves out.
+    pub fn values(&self, keys: &[u64]) -> Values {
+        self.keys.undo(self.storage, keys.iter().copied())
+    }
+}
+
+fn key(code: u64, is_shared: bool) -> u64 {
+    2 * code + u64::from(is_shared)
+}
+
+/// The first code is for all values below `base`, and the last for all that are too far above it.
+fn wide_key(value: i128, base: i128, shift: u32) -> u64 {
+    let distance = value.abs_diff(base);
+    match u64::try_from(distance >> shift) {
+        _ if value < base => key(0, true),
+        Ok(steps) if steps < CODES - 2 => key(steps + 1, distance.trailing_zeros() < shift),
+        _ => key(CODES - 1, true),
+    }
 }
 
 /// Guesses the shape of a column from a few of its strings: a shared prefix, then digits where all
 /// have digits and punctuation where all have the same. ISO 8601 times keep their milliseconds.
 fn template(examples: &Strings) -> Vec<RangeInclusive<u8>> {
-    let mut template = Vec::new();
+    let first = examples.iter().next().unwrap_or_default();
+    let mut template: Vec<RangeInclusive<u8>> = Vec::new();
     let mut in_prefix = true;
-    for (position, &byte) in examples.iter().next().unwrap_or_default().iter().enumerate() {
-        let all = |test: &dyn Fn(u8) -> bool| {
-            examples.iter().all(|example| example.get(position).is_some_and(|&b| test(b)))
+    for (position, &byte) in first.iter().enumerate() {
+        let all_in = |range: RangeInclusive<u8>| {
+            examples.iter().all(|example| example.get(position).is_some_and(|b| range.contains(b)))
         };
-        let shared = all(&|other| other == byte);
+        let shared = all_in(byte..=byte);
         in_prefix &= shared;
+        // Minutes and seconds end at 59. Without gaps after them, keys rise evenly with the time,
+        // and the estimator can interpolate between them.
+        let follows_colon = template.last() == Some(&(b':'..=b':'));
         template.push(if in_prefix || (shared && !byte.is_ascii_digit()) {
             byte..=byte
-        } else if all(&|other| other.is_ascii_digit()) {
+        } else if follows_colon && all_in(b'0'..=b'5') {
+            b'0'..=b'5'
+        } else if all_in(b'0'..=b'9') {
             b'0'..=b'9'
         } else {
             0..=u8::MAX
         });
     }
-    template.extend(std::iter::repeat_n(0..=u8::MAX, 8));
+    template.extend(std::iter::repeat_n(0..=u8::MAX, size_of::<u64>()));
     template
 }
 
-/// Narrows a range of keys byte by byte. The range's first key is for strings that end here or go
+/// Narrows a range of codes byte by byte. The range's first code is for strings that end here or go
 /// on below the expected bytes, its last for those above, and the rest is shared out evenly.
 fn string_key(string: &[u8], template: &[RangeInclusive<u8>]) -> u64 {
-    let (mut first, mut count) = (0, u64::MAX);
-    for (byte, expected) in string.iter().zip(template) {
-        let share = count.saturating_sub(2) / (u64::from(expected.end() - expected.start()) + 1);
+    let (mut first, mut count) = (0, CODES);
+    for (position, byte) in string.iter().enumerate() {
+        let Some(expected) = template.get(position) else { return key(first, true) };
+        let share = count.saturating_sub(2) / expected.len() as u64;
         if share == 0 || byte < expected.start() {
-            break;
+            return key(first, true);
         }
         if byte > expected.end() {
-            return first + count - 1;
+            return key(first + count - 1, true);
         }
         first += 1 + share * u64::from(byte - expected.start());
         count = share;
     }
-    first
+    key(first, false)
 }
 
-/// The bytes that every string with this key starts with.
-fn string_start(key: u64, template: &[RangeInclusive<u8>]) -> Vec<u8> {
-    let (mut offset, mut count) = (key, u64::MAX);
+/// The bytes that every string with this code starts with.
+fn string_start(code: u64, template: &[RangeInclusive<u8>]) -> Vec<u8> {
+    let (mut offset, mut count) = (code, CODES);
     let byte = |expected: &RangeInclusive<u8>| {
         count = count.saturating_sub(2) / expected.len() as u64;
         let index = offset.checked_sub(1)?.checked_div(count)?;
@@ -153,7 +218,8 @@ mod tests {
         }
         strings.sort();
         for extremes in [["", ""], ["a0-0", "a9-9"], ["00", "00"], ["9", "-"]] {
-            assert!(keys(extremes, &strings).is_sorted(), "{extremes:?}");
+            let only_odd_keys_repeat = |a: &u64, b: &u64| a < b || (a == b && a % 2 == 1);
+            assert!(keys(extremes, &strings).is_sorted_by(only_odd_keys_repeat), "{extremes:?}");
         }
     }
 
@@ -182,9 +248,13 @@ mod tests {
     }
 
     #[test]
-    fn wide_integers_saturate_outside_the_extremes() {
-        let values = vec![i128::MIN, -1, 0, 1 << 40, 1 << 100, i128::MAX];
-        let keys = Keys::spanning(0, 1 << 100).of(Values::Instants(values));
-        assert_eq!(keys, [0, 0, 0, 8, 1 << 63, u64::MAX]);
+    fn wide_integers_share_only_odd_keys() {
+        let values = [i128::MIN, i128::MIN + 1, -1, 0, 1, 2, 1 << 40, 1 << 100, i128::MAX - 1, i128::MAX];
+        for (least, greatest) in [(0, 5), (0, 1 << 100), (i128::MIN, i128::MAX), (i128::MAX, i128::MAX)] {
+            let keys = Keys::spanning(least, greatest).of(Values::Instants(values.into()));
+            assert!(keys.is_sorted_by(|a, b| a < b || (a == b && a % 2 == 1)), "{keys:?}");
+        }
+        let near = Keys::spanning(0, 5).of(Values::Instants(vec![-1000, 0, 1, 1000]));
+        assert!(near.iter().all(|key| key % 2 == 0));
     }
 }

@@ -42,6 +42,7 @@ pub use column::Column;
 pub use error::{Error, RemoteFault, Result, escape};
 pub use input::Input;
 pub use location::{is_url, printable};
+pub use keys::KeyMap;
 pub use meter::Meter;
 pub use natural::natural_key;
 pub use number::Number;

@@ -108,6 +108,20 @@ impl Number {
         Some(i64::try_from(self.head / unit).ok().filter(|_| is_whole)? * self.rank.signum())
     }
 
+    /// Appends bytes that sort as the number does. None of them is the start of another number's,
+    /// so more keys may follow.
+    pub fn write_sort_key(&self, out: &mut Vec<u8>) {
+        // Six bytes hold a rank that is moved up to be positive.
+        out.extend_from_slice(&(self.rank + 4 * BIAS).to_be_bytes()[2..]);
+        let magnitude = out.len();
+        out.extend_from_slice(&self.head.to_be_bytes());
+        out.extend_from_slice(&self.tail);
+        out.push(0);
+        if self.rank < 0 {
+            out[magnitude..].iter_mut().for_each(|byte| *byte = !*byte);
+        }
+    }
+
     /// The bytes this number holds outside itself.
     pub fn heap_bytes(&self) -> usize {
         self.tail.len()
