@@ -1,25 +1,28 @@
 //! A progress bar on a terminal, once the run has taken a second.
 
-use indicatif::{ProgressBar, ProgressStyle};
+use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
+use lis_table::Unit;
 use std::io::{self, IsTerminal};
-use std::sync::LazyLock;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
+use std::sync::{LazyLock, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
+/// A quicker run is over before a bar could be read.
 const DELAY: Duration = Duration::from_secs(1);
 const TICK: Duration = Duration::from_millis(100);
 
 static START: LazyLock<Instant> = LazyLock::new(Instant::now);
 static HIDDEN: AtomicBool = AtomicBool::new(false);
+static BAR: LazyLock<ProgressBar> = LazyLock::new(ProgressBar::hidden);
+/// The stage that the work is in, and how far it has got.
+static LATEST: Mutex<(&str, Option<Count>)> = Mutex::new(("opening", None));
 
-/// What a bar counts, with the total if that is known.
 #[derive(Clone, Copy)]
-pub(crate) enum Gauge {
-    Values(Option<u64>),
-    Bytes(Option<u64>),
-    /// Only the time.
-    Spinner,
+pub(crate) struct Count {
+    pub(crate) unit: Unit,
+    pub(crate) done: u64,
+    pub(crate) total: Option<u64>,
 }
 
 pub(crate) fn start_clock() {
@@ -31,46 +34,53 @@ pub(crate) fn hide() {
     HIDDEN.store(true, Ordering::Relaxed);
 }
 
-/// Runs `work` while a bar follows `position`. The bar is gone when this returns.
-pub(crate) fn watch<T>(
-    label: &'static str,
-    gauge: Gauge,
-    position: impl Fn() -> u64 + Send,
-    work: impl FnOnce() -> T,
-) -> T {
-    if HIDDEN.load(Ordering::Relaxed) || !io::stderr().is_terminal() {
+/// Sets what the bar shows next.
+pub(crate) fn show(stage: &'static str, count: Option<Count>) {
+    *LATEST.lock().unwrap_or_else(PoisonError::into_inner) = (stage, count);
+}
+
+/// Takes the bar off the terminal while `print` writes there.
+pub(crate) fn paused<T>(print: impl FnOnce() -> T) -> T {
+    BAR.suspend(print)
+}
+
+/// Runs `work` under a bar, which is gone when this returns.
+pub(crate) fn during<T>(work: impl FnOnce() -> T) -> T {
+    if !io::stderr().is_terminal() {
         return work();
     }
     std::thread::scope(|scope| {
         let (_running, ended) = mpsc::channel();
-        scope.spawn(move || draw(label, gauge, &position, &ended));
+        scope.spawn(move || draw(&ended));
         work()
     })
 }
 
-/// Runs `work`, whose progress cannot be counted.
-pub(crate) fn spin<T>(label: &'static str, work: impl FnOnce() -> T) -> T {
-    watch(label, Gauge::Spinner, || 0, work)
-}
-
-fn draw(label: &'static str, gauge: Gauge, position: &dyn Fn() -> u64, ended: &Receiver<()>) {
-    let (total, template) = match gauge {
-        Gauge::Values(Some(total)) | Gauge::Bytes(Some(total)) => {
-            (total, "{msg} {wide_bar} {percent:>3}%, {eta} left")
-        }
-        Gauge::Values(None) => (0, "{msg} {spinner} {human_pos} values, {elapsed}"),
-        Gauge::Bytes(None) => (0, "{msg} {spinner} {bytes}, {elapsed}"),
-        Gauge::Spinner => (0, "{msg} {spinner} {elapsed}"),
-    };
-    let style = ProgressStyle::with_template(template).expect("the templates are valid");
-    let bar = ProgressBar::hidden().with_style(style).with_message(label);
-    bar.set_length(total);
+fn draw(ended: &Receiver<()>) {
+    let mut shown = None;
     while ended.recv_timeout(TICK) == Err(RecvTimeoutError::Timeout) {
-        if bar.is_hidden() && START.elapsed() >= DELAY {
-            bar.set_draw_target(indicatif::ProgressDrawTarget::stderr());
+        if HIDDEN.load(Ordering::Relaxed) {
+            break;
         }
-        bar.set_position(position());
-        bar.tick();
+        let (stage, count) = *LATEST.lock().unwrap_or_else(PoisonError::into_inner);
+        let template = match count {
+            Some(Count { total: Some(_), .. }) => "{msg} {wide_bar} {percent:>3}%, {eta} left",
+            Some(Count { unit: Unit::Bytes, .. }) => "{msg} {spinner} {bytes}, {elapsed}",
+            Some(_) => "{msg} {spinner} {human_pos} values, {elapsed}",
+            None => "{msg} {spinner} {elapsed}",
+        };
+        if shown.replace((stage, template)) != Some((stage, template)) {
+            BAR.set_style(ProgressStyle::with_template(template).expect("the templates are valid"));
+            BAR.set_message(stage);
+            BAR.reset();
+        }
+        if BAR.is_hidden() && START.elapsed() >= DELAY {
+            BAR.set_draw_target(ProgressDrawTarget::stderr());
+        }
+        BAR.set_length(count.and_then(|count| count.total).unwrap_or(0));
+        BAR.set_position(count.map_or(0, |count| count.done));
+        BAR.tick();
     }
-    bar.finish_and_clear();
+    BAR.finish_and_clear();
+    BAR.set_draw_target(ProgressDrawTarget::hidden());
 }

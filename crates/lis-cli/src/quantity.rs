@@ -1,11 +1,14 @@
 //! Sizes and shares as people type them: `1e12`, `2^30`, `5M`, `64MiB`, `1%`, `1/32`.
 
+use lis_table::Amount;
+use std::time::Duration;
+
 /// Decimal and binary multiples, by their first letter.
 const MULTIPLES: &str = "kmgtp";
 
 /// A non-negative decimal number, held exactly.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Fraction {
+struct Fraction {
     numerator: u128,
     denominator: u128,
 }
@@ -49,24 +52,6 @@ impl Fraction {
     }
 }
 
-/// A budget: a number of things, or a share of those there are.
-#[derive(Clone, Copy, Debug)]
-pub(crate) enum Amount {
-    Absolute(u64),
-    /// At most 1, with a numerator of at most 64 bits.
-    Share(Fraction),
-}
-
-impl Amount {
-    /// How many things this is out of `whole`, rounded down.
-    pub(crate) fn of(self, whole: u64) -> u64 {
-        match self {
-            Self::Absolute(amount) => amount,
-            Self::Share(share) => (u128::from(whole) * share.numerator / share.denominator) as u64,
-        }
-    }
-}
-
 /// A whole number.
 pub(crate) fn count(text: &str) -> Result<u64, String> {
     let whole = Fraction::parse_scaled(text).filter(|n| n.numerator % n.denominator == 0);
@@ -89,14 +74,14 @@ pub(crate) fn count_or_share(text: &str) -> Result<Amount, String> {
         Some(share) => share,
         None => match count(text)? {
             0 => Err("the budget must allow at least one read".into()),
-            reads => Ok(Amount::Absolute(reads)),
+            reads => Ok(Amount::from(reads)),
         },
     }
 }
 
 /// A number of bytes, or a percentage.
 pub(crate) fn bytes_or_share(text: &str) -> Result<Amount, String> {
-    share(text).unwrap_or_else(|| bytes(text).map(Amount::Absolute))
+    share(text).unwrap_or_else(|| bytes(text).map(Amount::from))
 }
 
 /// `None` if the text is not meant as a percentage.
@@ -104,7 +89,7 @@ fn share(text: &str) -> Option<Result<Amount, String>> {
     let share = Fraction::parse(text.strip_suffix('%')?.trim()).and_then(|percent| {
         let denominator = percent.denominator.checked_mul(100)?;
         let in_range = (1..=denominator.min(u64::MAX.into())).contains(&percent.numerator);
-        in_range.then_some(Amount::Share(Fraction { denominator, ..percent }))
+        in_range.then_some(Amount::share(percent.numerator as u64, denominator))
     });
     Some(share.ok_or_else(|| "expected a percentage above 0 and at most 100".into()))
 }
@@ -119,6 +104,17 @@ pub(crate) fn real(text: &str) -> Result<f64, String> {
         _ => number(text),
     };
     value.ok_or_else(|| "expected a number such as 0.25, 25% or 1/4".into())
+}
+
+/// A time above zero, in seconds unless it ends in `ms` or `m`.
+pub(crate) fn duration(text: &str) -> Result<Duration, String> {
+    let units = [("ms", 0.001), ("s", 1.0), ("m", 60.0), ("", 1.0)];
+    let seconds = units.into_iter().find_map(|(unit, seconds)| {
+        Some(text.strip_suffix(unit)?.trim().parse::<f64>().ok()? * seconds)
+    });
+    let time = seconds.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    time.filter(|time| !time.is_zero())
+        .ok_or_else(|| "expected a time such as 30s, 500ms or 2m".into())
 }
 
 #[cfg(test)]

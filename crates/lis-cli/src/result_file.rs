@@ -1,10 +1,10 @@
-//! The files that a command writes beside its result: row numbers, or a picture.
+//! The files that a command writes beside its result: row numbers, rows, or a picture.
 
 use crate::failure::Usage;
-use crate::input::Input;
 use crate::progress;
 use anyhow::{Context, Result};
 use lis_io::Output;
+use lis_table::Table;
 use same_file::Handle;
 use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
@@ -18,12 +18,10 @@ pub(crate) struct ResultFile {
 
 impl ResultFile {
     /// Starts the file before the work does, so that a bad name fails at once.
-    pub(crate) fn create(flag: &str, path: &Path, input: &Input, json: bool) -> Result<Self> {
+    pub(crate) fn create(flag: &str, path: &Path, table: &Table, json: bool) -> Result<Self> {
         let name = format!("{flag} {}", path.display());
         let existing = path.is_file().then(|| Handle::from_path(path).ok()).flatten();
-        if let (Input::Files(files), Some(file)) = (input, &existing)
-            && files.include(file)
-        {
+        if existing.as_ref().is_some_and(|file| is_input(file, table)) {
             return Err(Usage(format!("{name} would overwrite an input")).into());
         }
         let is_stdout =
@@ -54,7 +52,7 @@ impl ResultFile {
     /// Writes each line's rows with spaces between them.
     pub(crate) fn write_rows<Line>(&mut self, lines: impl IntoIterator<Item = Line>) -> Result<()>
     where
-        Line: IntoIterator<Item = usize>,
+        Line: IntoIterator<Item = u64>,
     {
         let write_line = |line: Line| {
             for (index, row) in line.into_iter().enumerate() {
@@ -62,8 +60,19 @@ impl ResultFile {
             }
             self.output.write_all(b"\n")
         };
-        let written = progress::spin("writing", || lines.into_iter().try_for_each(write_line));
+        progress::show("writing", None);
+        let written = lines.into_iter().try_for_each(write_line);
         written.and_then(|()| self.output.flush()).with_context(|| self.name.clone())
+    }
+
+    /// Lets `write` fill the file.
+    pub(crate) fn write_with(
+        &mut self,
+        write: impl FnOnce(&mut dyn Write) -> lis_table::Result<()>,
+    ) -> Result<()> {
+        progress::show("writing", None);
+        write(&mut self.output).with_context(|| self.name.clone())?;
+        self.output.flush().with_context(|| self.name.clone())
     }
 
     pub(crate) fn write_text(&mut self, text: &str) -> Result<()> {
@@ -74,6 +83,16 @@ impl ResultFile {
     pub(crate) fn finish(self) -> Result<()> {
         Ok(self.output.finish()?)
     }
+}
+
+/// Whether `file` is one of those that `table` reads, under whatever name.
+fn is_input(file: &Handle, table: &Table) -> bool {
+    let mut handles = table.files().filter_map(|path| match path {
+        // Opening a named pipe a second time could block.
+        Some(path) => path.is_file().then(|| Handle::from_path(path)),
+        None => Some(Handle::stdin()),
+    });
+    handles.any(|handle| handle.is_ok_and(|handle| handle == *file))
 }
 
 /// The path without links, whether or not the file exists yet.

@@ -71,7 +71,8 @@ impl Keys {
         match (self, storage) {
             (&Self::Wide { base, shift }, _) => {
                 let steps = |key: u64| u128::from((key / 2).saturating_sub(1));
-                let value = |key| base.saturating_add_unsigned(steps(key).saturating_mul(1 << shift));
+                let value =
+                    |key| base.saturating_add_unsigned(steps(key).saturating_mul(1 << shift));
                 Values::Instants(keys.map(value).collect())
             }
             (Self::Strings(template), _) => {
@@ -249,8 +250,11 @@ mod tests {
 
     #[test]
     fn wide_integers_share_only_odd_keys() {
-        let values = [i128::MIN, i128::MIN + 1, -1, 0, 1, 2, 1 << 40, 1 << 100, i128::MAX - 1, i128::MAX];
-        for (least, greatest) in [(0, 5), (0, 1 << 100), (i128::MIN, i128::MAX), (i128::MAX, i128::MAX)] {
+        let values =
+            [i128::MIN, i128::MIN + 1, -1, 0, 1, 2, 1 << 40, 1 << 100, i128::MAX - 1, i128::MAX];
+        for (least, greatest) in
+            [(0, 5), (0, 1 << 100), (i128::MIN, i128::MAX), (i128::MAX, i128::MAX)]
+        {
             let keys = Keys::spanning(least, greatest).of(Values::Instants(values.into()));
             assert!(keys.is_sorted_by(|a, b| a < b || (a == b && a % 2 == 1)), "{keys:?}");
         }

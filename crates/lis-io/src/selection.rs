@@ -39,7 +39,10 @@ impl Wanted {
 
 impl Selection {
     /// The indices of the selected columns among `names`.
-    pub(crate) fn resolve(&self, names: &[String]) -> Result<Vec<usize>> {
+    ///
+    /// # Errors
+    /// A name is not among them or is there twice, or one column is needed and there are several.
+    pub fn resolve(&self, names: &[String]) -> Result<Vec<usize>> {
         match self {
             Self::Only if names.len() > 1 => Err(Error::SeveralColumns { columns: names.to_vec() }),
             Self::Only | Self::All => Ok((0..names.len()).collect()),

@@ -1,76 +1,70 @@
 //! `lis exact`: the length for certain, and the rows in and out of a longest subsequence.
 
-use crate::input::{self, Input, InputArgs};
-use crate::pass::Limit;
-use crate::report::{self, Destination};
-use crate::{progress, result_file::ResultFile};
+use crate::flags::{self, InputFlags};
+use crate::progress;
+use crate::report::Answer;
+use crate::result_file::ResultFile;
 use anyhow::Result;
-use lis_exact::Solver;
-use lis_io::Selection;
+use lis_table::Report;
 use std::path::PathBuf;
-
-/// A key, its rank, and at most one entry each in the tails and in the witness.
-const WITNESS_BYTES_PER_ROW: u64 = 28;
 
 const EXAMPLES: &str = "\
 Examples:
   lis exact readings.csv
-  lis exact readings.csv --column time --order non-decreasing --outliers late.txt
-  lis exact part-*.parquet --column id --json
+  lis exact readings.csv --column time --order asc --outlier-rows late.csv
+  lis exact readings.csv --column time --group-by sensor
+  lis exact part-*.parquet --column year,month:desc --json
   echo 1 4 2 5 3 6 | lis exact - --witness -
 
-Rows count from 0, without the header. A row that has no value is in neither file.
-Without --witness and --outliers the input may be larger than memory.";
+Rows count from 0, without the header. A row that has no value is in none of the files.
+Without these files the input may be larger than memory.";
 
 #[derive(clap::Args)]
-#[command(override_usage = input::usage("exact"), after_help = EXAMPLES, allow_negative_numbers = true)]
+#[command(override_usage = flags::usage("exact"), after_help = EXAMPLES, allow_negative_numbers = true)]
 pub(crate) struct Args {
-    /// Write the rows of one longest subsequence, one to a line; - is standard output
+    /// Write the rows of one longest subsequence, one number to a line; - is standard output
     #[arg(long, value_name = "FILE")]
     witness: Option<PathBuf>,
-    /// Write the other rows, the fewest that must move to leave the input in order
+    /// Write the numbers of the other rows, the fewest that must move to leave the input in order
     #[arg(long, value_name = "FILE")]
     outliers: Option<PathBuf>,
+    /// Write those rows themselves: text as it stands, and other formats as CSV
+    #[arg(long, value_name = "FILE", conflicts_with = "pattern")]
+    outlier_rows: Option<PathBuf>,
     #[command(flatten)]
-    input: InputArgs,
+    input: InputFlags,
 }
 
 pub(crate) fn run(args: &Args, json: bool) -> Result<()> {
-    if args.witness.is_some() || args.outliers.is_some() {
-        return name_rows(args, json);
-    }
-    let limit = Limit { bytes: args.input.max_memory, thin: false };
-    let findings =
-        Input::open(&args.input, Selection::All)?.measure(args.input.order, limit, None)?;
-    report::exact(&findings, args.input.order, Destination::new(json, false))
+    let (report, takes_stdout) = progress::during(|| measure(args, json))?;
+    Answer::Exact(&report).print(json, takes_stdout)
 }
 
-fn name_rows(args: &Args, json: bool) -> Result<()> {
-    let mut input = Input::open(&args.input, Selection::Only)?;
+/// The report, and whether one of the files is standard output.
+fn measure(args: &Args, json: bool) -> Result<(Report, bool)> {
+    let table = args.input.open(args.outlier_rows.is_some())?;
     let create = |flag, path: &Option<PathBuf>| {
-        path.as_ref().map(|path| ResultFile::create(flag, path, &input, json)).transpose()
+        path.as_ref().map(|path| ResultFile::create(flag, path, &table, json)).transpose()
     };
-    let mut witness = create("--witness", &args.witness)?;
-    let mut outliers = create("--outliers", &args.outliers)?;
-    if let (Some(witness), Some(outliers)) = (&witness, &outliers) {
-        witness.check_apart_from(outliers)?;
+    let mut files = [
+        create("--witness", &args.witness)?,
+        create("--outliers", &args.outliers)?,
+        create("--outlier-rows", &args.outlier_rows)?,
+    ];
+    let named: Vec<&ResultFile> = files.iter().flatten().collect();
+    for (index, file) in named.iter().enumerate() {
+        named[..index].iter().try_for_each(|earlier| earlier.check_apart_from(file))?;
     }
-    let loaded = input.load(WITNESS_BYTES_PER_ROW, args.input.max_memory)?;
-    let mut solver = Solver::new(args.input.order);
-    // One thread and two may pick different subsequences, so two it always is.
-    let chain = progress::spin("searching", || solver.par_indices(&loaded.keys));
-    let line = |index| [loaded.row(index)];
-    if let Some(file) = &mut witness {
-        file.write_rows(chain.iter().copied().map(line))?;
+    let takes_stdout = named.iter().any(|file| file.is_stdout());
+    let query = args.input.query(&table, json);
+    if named.is_empty() {
+        return Ok((query.exact_each()?, false));
     }
-    if let Some(file) = &mut outliers {
-        let mut kept = chain.iter().peekable();
-        file.write_rows(
-            (0..loaded.keys.len()).filter(|i| kept.next_if_eq(&i).is_none()).map(line),
-        )?;
-    }
-    let files: Vec<ResultFile> = witness.into_iter().chain(outliers).collect();
-    let destination = Destination::new(json, files.iter().any(ResultFile::is_stdout));
-    files.into_iter().try_for_each(ResultFile::finish)?;
-    report::exact(&[loaded.finding([chain.len()])], args.input.order, destination)
+    let found = query.witness()?;
+    let [witness, outliers, rows] = &mut files;
+    witness.iter_mut().try_for_each(|file| file.write_rows(found.rows().map(|row| [row])))?;
+    outliers.iter_mut().try_for_each(|file| file.write_rows(found.outliers().map(|row| [row])))?;
+    rows.iter_mut().try_for_each(|file| file.write_with(|out| found.write_outlier_rows(out)))?;
+    files.into_iter().flatten().try_for_each(ResultFile::finish)?;
+    Ok((found.report, takes_stdout))
 }

@@ -1,19 +1,20 @@
 //! `lis generate`: a pattern as a file.
 
 use crate::failure::Usage;
-use crate::progress::{self, Gauge};
+use crate::progress::{self, Count};
 use crate::quantity;
-use crate::report::{self, figures::counted};
+use crate::report::json;
+use crate::terminal;
 use anyhow::Result;
 use lis_io::{Dtype, Output, WriteOptions, escape};
 use lis_patterns::{FAMILIES, Pattern};
+use lis_table::{Unit, figures::counted};
 use rayon::prelude::*;
 use serde_json::json;
 use std::io::{self, IsTerminal};
 use std::num::NonZeroUsize;
 use std::ops::Range;
 use std::path::PathBuf;
-use std::sync::atomic::{AtomicU64, Ordering};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -60,29 +61,25 @@ pub(crate) fn run(args: &Args, json: bool) -> Result<()> {
     }
     let mut options = WriteOptions::default();
     (options.dtype, options.page_rows) = (args.dtype.clone(), args.page_rows);
-    let done = AtomicU64::new(0);
     let values = |rows: Range<u64>| {
-        done.store(rows.start, Ordering::Relaxed);
+        progress::show(
+            "writing",
+            Some(Count { unit: Unit::Values, done: rows.start, total: Some(args.n) }),
+        );
         let offsets = (0..(rows.end - rows.start) as usize).into_par_iter();
         offsets.map(|offset| pattern.value(rows.start + offset as u64)).collect()
     };
-    let write = || lis_io::write(&args.output, args.n, &options, values);
-    progress::watch(
-        "writing",
-        Gauge::Values(Some(args.n)),
-        || done.load(Ordering::Relaxed),
-        write,
-    )?;
+    progress::during(|| lis_io::write(&args.output, args.n, &options, values))?;
     let output = args.output.to_string_lossy();
     if json {
         let (pattern, seed) = (&args.family, args.pattern_seed);
         let object =
             json!({ "n": args.n, "pattern": pattern, "pattern_seed": seed, "output": output });
-        report::print(&report::json::line(&object))
+        terminal::print(&json::line(&object))
     } else if to_stdout {
         Ok(())
     } else {
         let values = counted(args.n, "value");
-        report::print(&format!("Wrote {values} of {} to {}\n", args.family, escape(&output)))
+        terminal::print(&format!("Wrote {values} of {} to {}\n", args.family, escape(&output)))
     }
 }

@@ -1,6 +1,5 @@
 //! Where each value falls on the vertical axis, whatever its type.
 
-use super::scene::Scene;
 use super::{numbers, times};
 use lis_io::{Strings, Values};
 
@@ -24,21 +23,20 @@ pub(super) struct Axis {
 }
 
 impl Axis {
-    /// `read_as` describes the column, and tells dates from other times.
-    pub(super) fn new(scene: &Scene, read_as: &str) -> Self {
-        let integers =
-            |values| Self::of_integers(values, scene.chain_start, numbers::integer_ticks);
-        match &scene.values {
+    /// The values of the chain start at `chain_start`. `read_as` describes the column, and tells dates from other times.
+    pub(super) fn new(values: &Values, chain_start: usize, read_as: &str) -> Self {
+        let integers = |values| Self::of_integers(values, chain_start, numbers::integer_ticks);
+        match values {
             none if none.is_empty() => Self { places: Vec::new(), ticks: Vec::new(), remark: None },
             Values::Signed(values) => integers(values.iter().map(|&v| v.into()).collect()),
             Values::Unsigned(values) => integers(values.iter().map(|&v| v.into()).collect()),
-            Values::Floats(values) => Self::of_floats(values, scene.chain_start),
+            Values::Floats(values) => Self::of_floats(values, chain_start),
             Values::Numbers(values) => {
                 let texts = || values.iter().map(ToString::to_string);
                 texts().map(|text| text.parse()).collect::<Result<_, _>>().map_or_else(
                     |_| {
                         let floats = texts().map(|text| text.parse().unwrap_or(f64::INFINITY));
-                        Self::of_floats(&floats.collect::<Vec<f64>>(), scene.chain_start)
+                        Self::of_floats(&floats.collect::<Vec<f64>>(), chain_start)
                     },
                     integers,
                 )
@@ -46,7 +44,7 @@ impl Axis {
             Values::Instants(values) => {
                 let clock = times::Clock::of(read_as);
                 let ticks = |low, high| clock.ticks(low, high);
-                let axis = Self::of_integers(values.clone(), scene.chain_start, ticks);
+                let axis = Self::of_integers(values.clone(), chain_start, ticks);
                 Self { remark: clock.remark(), ..axis }
             }
             Values::Strings(strings) => Self::of_text(strings),
@@ -126,12 +124,10 @@ fn extent(values: &[f64], chain_start: usize) -> (f64, f64) {
 
 #[cfg(test)]
 mod tests {
-    use super::super::scene::Basis;
     use super::*;
 
     fn axis(values: Values) -> Axis {
-        let (rows, profile, chain_start) = (Vec::new(), Vec::new(), values.len());
-        Axis::new(&Scene { rows, values, chain_start, profile, basis: Basis::Whole }, "dates")
+        Axis::new(&values, values.len(), "dates")
     }
 
     #[test]

@@ -2,9 +2,8 @@
 
 use super::axis::{Axis, Tick};
 use super::numbers::integer_ticks;
-use super::scene::{Basis, Scene};
-use crate::finding::Finding;
-use crate::report::figures::grouped;
+use lis_table::figures::grouped;
+use lis_table::{Basis, Finding, Scene};
 use std::collections::BTreeSet;
 use svg::Document;
 use svg::node::element::{Group, Path, Rectangle, Text, Title};
@@ -16,7 +15,7 @@ const LINE: f64 = 18.0;
 const POINTS_HEIGHT: f64 = 320.0;
 const PROFILE_HEIGHT: f64 = 72.0;
 
-/// The room between a panel's edge and the ends of its scale.
+/// The gap between a panel's edge and the ends of its scale.
 const INSET: f64 = 8.0;
 
 /// About the width of a digit.
@@ -41,8 +40,8 @@ struct Panel {
 }
 
 /// The first line of `caption` is the heading.
-pub(super) fn svg(scene: &Scene, finding: &Finding, caption: &[String]) -> String {
-    let axis = Axis::new(scene, &finding.label.read_as);
+pub(crate) fn svg(scene: &Scene, finding: &Finding, caption: &[String]) -> String {
+    let axis = Axis::new(&scene.values, scene.chain_start, &finding.read_as);
     let labels = axis.ticks.iter().map(|tick| shown(&tick.1, LONGEST.2).width());
     let left = MARGIN + LINE + CHARACTER * (labels.fold(4, usize::max) + 1) as f64;
     let top = MARGIN + LINE * (caption.len() + 2) as f64;
@@ -67,7 +66,7 @@ pub(super) fn svg(scene: &Scene, finding: &Finding, caption: &[String]) -> Strin
             _ => line,
         });
     }
-    let name = finding.label.column.as_deref().filter(|&name| name != "0").unwrap_or("value");
+    let name = finding.column.as_deref().filter(|&name| name != "0").unwrap_or("value");
     page = page.add(points(scene, &axis, finding.n, name, upper));
     page.add(profile(scene, finding.n, lower)).add(rows(finding.n, lower)).to_string() + "\n"
 }
@@ -92,8 +91,8 @@ fn points(scene: &Scene, axis: &Axis, n: u64, name: &str, panel: Panel) -> Group
     let points_key = if off_axis { "values read (far ones at the edge)" } else { "values read" };
     let chain_key = match scene.basis {
         Basis::Whole => "a longest subsequence".to_owned(),
-        Basis::Sample => "the chain found in the sample".to_owned(),
         Basis::Excerpt(rows) => format!("the longest chain in {} of the rows", grouped(rows)),
+        _ => "the chain found in the sample".to_owned(),
     };
     let remark = axis.remark.map(|remark| format!(" ({remark})")).unwrap_or_default();
     panel
@@ -200,14 +199,14 @@ fn text(words: &str, x: f64, y: f64) -> Text {
     Text::new(words).set("x", x.round()).set("y", y.round())
 }
 
-/// `words` in at most `room` columns, with no character that XML forbids or that cannot be seen.
+/// `words` in at most `columns` of a terminal, with no character that XML forbids or that cannot be seen.
 /// The `svg` crate escapes markup.
-fn shown(words: &str, room: usize) -> String {
+fn shown(words: &str, columns: usize) -> String {
     let mut words = lis_io::escape(words).replace(['\u{fffe}', '\u{ffff}'], "\u{fffd}");
     let mut used = 0;
     let overflows = |&(_, c): &(usize, char)| {
         used += c.width().unwrap_or(0).max(1);
-        used > room
+        used > columns
     };
     if let Some((end, _)) = words.char_indices().find(overflows) {
         words.replace_range(end.., "…");

@@ -1,7 +1,7 @@
 //! Ticks at round numbers.
 
-use crate::report::figures::grouped;
 use lis_io::Number;
+use lis_table::figures::grouped;
 
 /// The most gaps between the ticks of an axis.
 pub(super) const MOST_GAPS: u8 = 7;

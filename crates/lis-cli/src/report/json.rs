@@ -1,8 +1,7 @@
 //! The results as JSON.
 
-use super::{Reading, Survey};
-use crate::finding::{Bounds, Finding, Missing};
-use lis_exact::Order;
+use lis_core::paper::Counters;
+use lis_table::{Bounds, Check, Finding, Group, Groups, Missing, Reading, Report};
 use serde_json::{Value, json};
 
 /// One line of ASCII, so that no text from a file can act on a terminal.
@@ -19,52 +18,102 @@ pub(crate) fn line(object: &Value) -> String {
     line + "\n"
 }
 
-pub(super) fn exact(findings: &[Finding], order: Order) -> Value {
+pub(super) fn exact(report: &Report) -> Value {
     let length = |bounds: Bounds| json!({ "lis": bounds.lower });
-    merged([results(findings, order, &length), json!({ "order": order.name() })])
+    let requests = report.cost.requests.map(|requests| json!({ "requests": requests }));
+    let order = json!({ "order": report.order.name() });
+    merged([results(report, &length), order].into_iter().chain(requests))
 }
 
-pub(super) fn estimate(findings: &[Finding], order: Order, survey: &Survey) -> Value {
-    let read_all = !matches!(survey.reading, Reading::Sample { .. });
-    let bounds = |bounds: Bounds| {
-        let Bounds { lower, estimate, upper } = bounds;
-        json!({ "lower": lower, "estimate": estimate, "upper": upper, "exact": read_all && bounds.meet() })
+pub(super) fn estimate(report: &Report) -> Value {
+    let cost = &report.cost;
+    let bounds = |Bounds { lower, estimate, upper, .. }| {
+        let exact = lower == upper && !cost.reading.is_sample();
+        json!({ "lower": lower, "estimate": estimate, "upper": upper, "exact": exact })
     };
     let run = json!({
-        "reads": survey.reads,
-        "bytes_read": survey.bytes_read,
-        "confidence": survey.confidence,
-        "seed": survey.seed,
-        "method": survey.method.to_string(),
-        "order": order.name(),
+        "reads": cost.reads,
+        "bytes_read": cost.bytes_read,
+        "confidence": cost.confidence,
+        "seed": cost.seed,
+        "method": cost.method.to_string(),
+        "order": report.order.name(),
     });
-    merged([results(findings, order, &bounds), run])
+    let useful_budget = match cost.reading {
+        Reading::Sample { useful_budget, .. } => useful_budget,
+        _ => None,
+    };
+    let where_they_apply = [
+        cost.requests.map(|requests| json!({ "requests": requests })),
+        cost.counters.as_ref().map(counters),
+        useful_budget.map(|bytes| json!({ "useful_io_budget": bytes })),
+    ];
+    merged(
+        [results(report, &bounds), run].into_iter().chain(where_they_apply.into_iter().flatten()),
+    )
+}
+
+pub(super) fn check(check: &Check) -> Value {
+    let Check { passed, min, first_out_of_order, .. } = check;
+    let verdict = json!({ "passed": passed, "min": min, "first_out_of_order": first_out_of_order });
+    merged([verdict, estimate(&check.report)])
 }
 
 /// The fields of a single column, or a list of the columns.
-fn results(findings: &[Finding], order: Order, fields: &dyn Fn(Bounds) -> Value) -> Value {
+fn results(report: &Report, fields: &dyn Fn(Bounds) -> Value) -> Value {
     let one = |finding: &Finding| {
         if let Err(why) = &finding.lengths {
-            return json!({ "column": finding.label.column, "error": why });
+            return json!({ "column": finding.column, "error": why });
         }
         let mut lengths = finding.bounds().iter().copied().map(fields);
         let asked = lengths.next();
         let reversed = lengths.next().map(|fields| {
-            json!({ "reversed": merged([json!({ "order": order.reversed().name() }), fields]) })
+            json!({ "reversed": merged([json!({ "order": report.order.reversed().name() }), fields]) })
         });
-        merged([column(finding)].into_iter().chain(asked).chain(reversed))
+        let groups = finding.groups.as_ref().map(groups);
+        merged([column(finding)].into_iter().chain(asked).chain(reversed).chain(groups))
     };
-    match findings {
+    match &report.findings[..] {
         [finding] => one(finding),
-        _ => json!({ "columns": findings.iter().map(one).collect::<Value>() }),
+        findings => json!({ "columns": findings.iter().map(one).collect::<Value>() }),
     }
 }
 
-/// What every command tells of a column. A sample does not count the missing values.
+/// What every command tells of a column. A sample does not count the missing values, and one of text
+/// does not count the rows.
 pub(super) fn column(finding: &Finding) -> Value {
     let missing = if let Missing::Counted(rows) = finding.missing { Some(rows) } else { None };
-    let label = &finding.label;
-    json!({ "column": label.column, "read_as": label.read_as, "n": finding.n, "missing": missing })
+    let Finding { column, read_as, n, rows, .. } = finding;
+    let counts = json!({ "column": column, "read_as": read_as, "n": n, "missing": missing });
+    let rows = rows
+        .map(|rows| json!({ "n_estimated": true, "n_lower": rows.lower, "n_upper": rows.upper }));
+    merged([counts].into_iter().chain(rows))
+}
+
+fn groups(groups: &Groups) -> Value {
+    let one =
+        |group: &Group| json!({ "group": group.key, "values": group.values, "lis": group.lis });
+    json!({
+        "group_by": groups.by,
+        "groups": groups.count,
+        "unsorted_groups": groups.unsorted,
+        "worst_groups": groups.worst.iter().map(one).collect::<Value>(),
+    })
+}
+
+fn counters(counters: &Counters) -> Value {
+    json!({ "counters": {
+        "cuts": counters.cuts,
+        "depth": counters.depth,
+        "inverse_additive_error": counters.inverse_additive_error,
+        "on_demand": counters.on_demand,
+        "tests": counters.tests,
+        "genuine_calls": counters.genuine_calls,
+        "local_calls": counters.local_calls,
+        "sparse_calls": counters.sparse_calls,
+        "sparse_wins": counters.sparse_wins,
+        "base_cases": counters.base_cases,
+    }})
 }
 
 /// The fields of all the objects.

@@ -1,150 +1,125 @@
-//! The results of `estimate` and `exact` in words.
+//! The results of `estimate`, `exact` and `check` in words.
 
-use super::figures::{Round, counted, grouped, percent, size, span};
+use super::facts::{self, Fact, list, shortened};
 use super::grid::{self, Align};
-use super::{Reading, Survey};
-use crate::finding::{Bounds, Finding, Missing};
-use lis_exact::Order;
+use super::shares::{Round, percent, span};
+use lis_table::figures::{counted, grouped};
+use lis_table::{Check, Finding, Group, Groups, Missing, Report};
 
-/// A longer column name is cut short.
-const LONGEST_NAME: usize = 48;
-
-/// A line of a summary: what it tells, and the telling.
-pub(super) type Fact = (&'static str, String);
-
-pub(super) fn result(findings: &[Finding], order: Order, survey: Option<&Survey>) -> String {
-    let costs = survey.map(|survey| costs(findings, survey)).into_iter().flatten();
-    match (findings, findings.first().map(Finding::bounds)) {
-        ([finding], Some(&[bounds])) => {
-            let facts = shares(finding, bounds).into_iter().chain(costs).chain(origin(finding));
-            headline(finding, bounds, order) + &list(facts)
+/// With `is_estimate` it also tells how sure the result is and what was read.
+pub(super) fn result(report: &Report, is_estimate: bool) -> String {
+    let costs = is_estimate.then(|| facts::costs(report)).into_iter().flatten();
+    let costs: Vec<Fact> = costs.chain(facts::effort(&report.cost)).collect();
+    match &report.findings[..] {
+        [finding] => {
+            let shares = facts::shares(finding, finding.bounds()[0], &report.cost);
+            format!("{}\n{}", headline(report), about_column(finding, shares, costs))
         }
-        _ if survey.is_some() => format!("{}\n{}", table(findings, order), list(costs)),
-        _ => table(findings, order),
+        _ if costs.is_empty() => table(report),
+        _ => format!("{}\n{}", table(report), list(costs)),
     }
+}
+
+pub(super) fn check(check: &Check) -> String {
+    let (report, min) = (&check.report, facts::stated_percent(check.min));
+    let finding = &report.findings[0];
+    let verdict = match (check.passed, check.min < 1.0) {
+        (Some(true), false) => "Passed: every value is".to_owned(),
+        (Some(false), false) => "Failed: not every value is".to_owned(),
+        (Some(true), true) => format!("Passed: at least {min} of the values are"),
+        (Some(false), true) => format!("Failed: fewer than {min} of the values are"),
+        (None, _) => format!("Undecided whether {min} of the values are"),
+    };
+    let first = check.first_out_of_order.map(|row| {
+        ("first out of order", format!("row {}, counting from 0 without the header", grouped(row)))
+    });
+    // A check is about the values, so its share leaves out the missing rows where it can.
+    let length = finding.bounds()[0];
+    let values = if finding.missing == Missing::Met { Some(finding.values) } else { None };
+    let share =
+        values.map(|values| facts::share(length, values)).or(facts::share_of(finding, length));
+    let in_order =
+        share.map(|share| ("in order", format!("{share}: {}", length_of_whole(finding))));
+    let costs = facts::costs(report).into_iter().chain(facts::effort(&report.cost)).collect();
+    let summary = about_column(finding, first.into_iter().chain(in_order).collect(), costs);
+    format!("{verdict} in {} order\n{summary}", report.order)
 }
 
 /// The lines over a picture of one column: the headline, then its facts two to a line.
-pub(crate) fn caption(finding: &Finding, order: Order, survey: &Survey) -> Vec<String> {
-    let bounds = finding.bounds()[0];
-    let in_order = shares(finding, bounds).into_iter().filter(|fact| fact.0 == "in order");
-    let [confidence, read] = costs(std::slice::from_ref(finding), survey);
-    let input = origin(finding).pop();
-    let line = |facts: Vec<Fact>| {
-        let facts: Vec<_> = facts.iter().map(|(name, text)| format!("{name}: {text}")).collect();
-        facts.join(" · ")
+pub(super) fn caption(report: &Report) -> Vec<String> {
+    let finding = &report.findings[0];
+    let in_order = facts::share_of(finding, finding.bounds()[0]).map(|share| ("in order", share));
+    let [confidence, read] = facts::costs(report);
+    let line = |facts: [Option<Fact>; 2]| {
+        let facts = facts.into_iter().flatten().map(|(name, text)| format!("{name}: {text}"));
+        facts.collect::<Vec<_>>().join(" · ")
     };
-    vec![
-        headline(finding, bounds, order).trim_end().to_owned(),
-        line(in_order.chain([confidence]).collect()),
-        line([read].into_iter().chain(input).collect()),
-    ]
+    let input = facts::origin(finding).pop();
+    vec![headline(report), line([in_order, Some(confidence)]), line([Some(read), input])]
 }
 
-pub(super) fn list(facts: impl Iterator<Item = Fact>) -> String {
-    grid::render("  ", [Align::Left; 2], facts.map(|(name, text)| [name.into(), text]).collect())
+fn headline(report: &Report) -> String {
+    let finding = &report.findings[0];
+    let what = if finding.groups.is_some() { "subsequences within groups" } else { "subsequence" };
+    format!("Longest {} {what}: {}", report.order, length_of_whole(finding))
 }
 
-fn headline(finding: &Finding, bounds: Bounds, order: Order) -> String {
-    let length = span(grouped(bounds.lower), grouped(bounds.upper));
-    format!("Longest {order} subsequence: {length} of {}\n", counted(finding.present(), "value"))
+/// `4 to 5 of 6 values`.
+fn length_of_whole(finding: &Finding) -> String {
+    let length = finding.bounds()[0];
+    let about = if finding.rows.is_some() { "about " } else { "" };
+    let length = span(grouped(length.lower), grouped(length.upper));
+    format!("{length} of {about}{}", counted(finding.present(), "value"))
 }
 
-fn shares(finding: &Finding, bounds: Bounds) -> Vec<Fact> {
-    let present = finding.present();
-    let to_move = match (present - bounds.upper, present - bounds.lower) {
-        (least, most) if least == most => counted(most, "value"),
-        (least, most) => format!("{} to {}", grouped(least), counted(most, "value")),
-    };
-    let guess = (!bounds.meet()).then(|| ("best guess", grouped(bounds.estimate)));
-    let in_order = (present > 0).then(|| ("in order", share(bounds, present)));
-    guess.into_iter().chain(in_order).chain([("to move", to_move)]).collect()
-}
-
-fn share(bounds: Bounds, present: u64) -> String {
-    if bounds.meet() {
-        return percent(bounds.lower, present, Round::Nearest);
-    }
-    span(percent(bounds.lower, present, Round::Down), percent(bounds.upper, present, Round::Up))
-}
-
-fn costs(findings: &[Finding], survey: &Survey) -> [Fact; 2] {
-    let Survey { reading, reads, bytes_read, file_size, confidence, seed, method, .. } = *survey;
-    let values = counted(reads, "value");
-    let bytes = size(bytes_read);
-    let from_files = file_size.map(|whole| match reading {
-        Reading::Sample { .. } => {
-            format!(", {bytes} ({} of the bytes)", percent(bytes_read, whole, Round::Up))
-        }
-        _ => format!(", {bytes}"),
+fn about_column(finding: &Finding, shares: Vec<Fact>, costs: Vec<Fact>) -> String {
+    let groups = finding.groups.as_ref().map(|groups| {
+        let (count, by) = (grouped(groups.count), shortened(&groups.by.join(",")));
+        let unsorted = if groups.unsorted == 0 { "none".into() } else { grouped(groups.unsorted) };
+        ("groups", format!("{count} by \"{by}\", {unsorted} of them out of order"))
     });
-    let from_files = from_files.unwrap_or_default();
-    let certain = "certain: every value was read".to_owned();
-    let (confidence, read) = match reading {
-        Reading::Sample { .. } => {
-            let all = findings.iter().fold(0u64, |sum, finding| sum.saturating_add(finding.n));
-            let each = if findings.len() > 1 { " for each range" } else { "" };
-            // Moving the decimal point is exact, where multiplying by 100 is not.
-            let stated: f64 = format!("{confidence}e2").parse().unwrap_or(100.0 * confidence);
-            (
-                format!("{stated}%{each} ({method} method, seed {seed})"),
-                format!("{values} ({}){from_files}", percent(reads, all, Round::Up)),
-            )
-        }
-        Reading::Whole => (certain, format!("{values}{from_files}")),
-        Reading::Pass => {
-            (certain, format!("{values}, {bytes}, in one pass: this input cannot be sampled"))
-        }
-    };
-    [("confidence", confidence), ("read", read)]
+    let facts = shares.into_iter().chain(groups).chain(costs).chain(facts::origin(finding));
+    let worst = finding.groups.iter().filter(|groups| groups.unsorted > 0).map(worst_groups);
+    list(facts) + &worst.collect::<String>()
 }
 
-/// How the column was read, and how much of it had no value.
-pub(super) fn origin(finding: &Finding) -> Vec<Fact> {
-    let read_as = &finding.label.read_as;
-    let Some(column) = &finding.label.column else { return vec![("input", read_as.clone())] };
-    let missing = match finding.missing {
-        Missing::Counted(0) => "none".into(),
-        Missing::Counted(rows) => format!("{} of {}", grouped(rows), counted(finding.n, "row")),
-        Missing::Met => "some; they are counted above as values out of order".into(),
-        Missing::NotMet => "none among those read".into(),
+fn worst_groups(groups: &Groups) -> String {
+    let header = ["worst groups", "values", "to move", "in order"].map(String::from);
+    let line = |group: &Group| {
+        let cells = group.key.iter().map(|cell| cell.as_deref().unwrap_or("(missing)"));
+        let name = shortened(&cells.collect::<Vec<_>>().join(", "));
+        let share = percent(group.lis, group.values, Round::Nearest);
+        [name, grouped(group.values), grouped(group.values - group.lis), share]
     };
-    let input = match column.as_str() {
-        "0" => format!("read as {read_as}"),
-        name => format!("column \"{}\", read as {read_as}", shortened(name)),
-    };
-    vec![("missing", missing), ("input", input)]
+    let rows = [header].into_iter().chain(groups.worst.iter().map(line));
+    use Align::{Left, Right};
+    format!("\n{}", grid::render("  ", [Left, Right, Right, Right], rows.collect()))
 }
 
 /// A line for each column, with the share of it that is in order each way.
-fn table(findings: &[Finding], order: Order) -> String {
+fn table(report: &Report) -> String {
+    let order = report.order;
     let header = ["column", "values", "missing", order.name(), order.reversed().name(), "read as"];
     let line = |finding: &Finding| {
-        let name = shortened(finding.label.column.as_deref().unwrap_or_default());
+        let name = shortened(finding.column.as_deref().unwrap_or_default());
         let dash = || "-".to_owned();
         if let Err(why) = &finding.lengths {
             return [name, dash(), dash(), dash(), dash(), format!("not read: {why}")];
         }
-        let present = finding.present();
         let [asked, reversed] = [0, 1].map(|way| {
-            let bounds = finding.bounds().get(way).filter(|_| present > 0);
-            bounds.map_or_else(dash, |&bounds| share(bounds, present))
+            let length = finding.bounds().get(way);
+            length.and_then(|&length| facts::share_of(finding, length)).unwrap_or_else(dash)
         });
         let missing = match finding.missing {
             Missing::Counted(rows) => grouped(rows),
             Missing::Met => "some".into(),
-            Missing::NotMet => "none seen".into(),
+            _ => "none seen".into(),
         };
-        [name, grouped(present), missing, asked, reversed, finding.label.read_as.clone()]
+        let about = if finding.rows.is_some() { "about " } else { "" };
+        let values = format!("{about}{}", grouped(finding.present()));
+        [name, values, missing, asked, reversed, finding.read_as.clone()]
     };
-    let rows = [header.map(String::from)].into_iter().chain(findings.iter().map(line));
+    let rows = [header.map(String::from)].into_iter().chain(report.findings.iter().map(line));
     use Align::{Left, Right};
     grid::render("", [Left, Right, Right, Right, Right, Left], rows.collect())
-}
-
-fn shortened(name: &str) -> String {
-    match name.char_indices().nth(LONGEST_NAME) {
-        Some((end, _)) => format!("{}...", &name[..end]),
-        None => name.to_owned(),
-    }
 }
