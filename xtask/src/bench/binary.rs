@@ -67,7 +67,7 @@ impl Lis {
         Ok(peak)
     }
 
-    fn command(&self, arguments: &[&str]) -> Command {
+    pub(super) fn command(&self, arguments: &[&str]) -> Command {
         let mut command = Command::new(&self.binary);
         command.args(arguments).arg("--json").current_dir(self.folder.path());
         command
