@@ -41,6 +41,21 @@ pub enum Error {
         /// The budget that binds.
         budget: String,
     },
+    /// The budget in bytes does not cover even the least that a sample reads.
+    #[error(
+        "an I/O budget of {} is too small to show anything; --io-budget {}MiB would do{}",
+        size(*budget), useful.div_ceil(1 << 20),
+        advice.iter().map(|advice| format!(". Note that {advice}")).collect::<String>()
+    )]
+    #[non_exhaustive]
+    SmallBudget {
+        /// The bytes allowed.
+        budget: u64,
+        /// The bytes of a budget that would do.
+        useful: u64,
+        /// How the storage hinders a sample, and what would help.
+        advice: Option<String>,
+    },
     /// The exact answer needs more memory than is allowed.
     #[error(
         "the exact answer needs more than the {} of --max-memory; raise it, or use `lis estimate`, \

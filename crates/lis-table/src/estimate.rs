@@ -20,6 +20,12 @@ pub(crate) const LARGE_TEXT: u64 = 256 << 20;
 /// With no budget, a longer pattern is never read whole: that would take minutes.
 const LONGEST_WHOLE_PATTERN: u64 = 1 << 36;
 
+/// Bounds that are further apart than this ratio tell little.
+const SHOWS_NOTHING: f64 = 2.0;
+
+/// A sample that reads more than one part in this many of its files saves little.
+const DEAR_SAMPLE: u64 = 10;
+
 type Found = (Vec<Finding>, Reading);
 
 /// With `samples_text`, local text is sampled even if no budget asks for that.
@@ -38,9 +44,18 @@ pub(crate) fn find(run: &mut Run, samples_text: bool) -> Result<Found> {
     match from_sample(run, &mut columns, Budget::of(run)) {
         Ok(Some(found)) => return Ok(found),
         Ok(None) => {}
+        Err(Error::Estimator(lis_core::Error::IoBudget { budget, needed, .. })) => {
+            let least =
+                columns.iter().filter_map(|column| run.estimator.least_io_budget(&**column));
+            let useful = least.fold(0, u64::saturating_add).max(needed);
+            let advice = columns.iter().find_map(|column| column.advice());
+            return Err(Error::SmallBudget { budget, useful, advice });
+        }
         Err(error) => return in_one_pass(run, &needs_pass(error)?),
     }
-    run.notes.extend(columns.iter().filter_map(|column| column.advice()));
+    if !Budget::of(run).is_stated() {
+        run.notes.extend(columns.iter().filter_map(|column| column.advice()));
+    }
     Ok((whole::measure(run, whole::only_exact(columns), PastMemory::Thin)?, Reading::Whole))
 }
 
@@ -113,11 +128,20 @@ fn from_sample(
         && run.estimator.get_request_budget().is_none()
         && !(is_pattern && columns[0].len() > LONGEST_WHOLE_PATTERN);
     if may_read_all && is_worth_reading_all(run, &sampled) {
+        run.scene = None;
         return Ok(None);
     }
     let Sampled { findings, exact, coarse_keys, .. } = sampled;
+    let is_wide = widest_ratio(&findings) > SHOWS_NOTHING;
+    let least = columns.iter().filter_map(|column| settings.least_io_budget(&**column)).max();
+    let is_short = |least: &u64| settings.get_io_budget().is_some_and(|bytes| bytes < *least);
+    let useful_budget = least.filter(|least| is_wide && is_short(least));
+    let useful_budget = useful_budget.map(|bytes| bytes.saturating_mul(columns.len() as u64));
+    if is_wide || run.bytes_read() > run.input.size().unwrap_or(u64::MAX) / DEAR_SAMPLE {
+        run.notes.extend(columns.iter().filter_map(|column| column.advice()));
+    }
     let reading =
-        if exact { Reading::Whole } else { Reading::Sample { coarse_keys, useful_budget: None } };
+        if exact { Reading::Whole } else { Reading::Sample { coarse_keys, useful_budget } };
     Ok(Some((findings, reading)))
 }
 

@@ -133,7 +133,7 @@ impl<'a> Run<'a> {
 
     pub(crate) fn report(&mut self, findings: Vec<Finding>, reading: Reading) -> Result<Report> {
         let scene = match self.excerpt.take() {
-            Some(excerpt) if !reading.is_sample() => {
+            Some(excerpt) if self.scene.is_none() => {
                 self.monitor().stage("drawing")?;
                 Some(excerpt.into_scene(findings[0].n, self.order)?)
             }

@@ -2,7 +2,6 @@
 
 use crate::error::{Error, Result};
 use crate::input::Input;
-use crate::input::Pending;
 use crate::load::{Loaded, LoadedGroups, Numbering};
 use crate::pass::summarize_groups;
 use crate::report::{Groups, Reading, Report};

@@ -31,9 +31,16 @@ pub(super) struct Estimates {
 }
 
 impl Lis {
+    /// `LIS_BINARY` names another build, such as an earlier release to compare with.
     pub(super) fn build() -> Result<Self> {
-        workspace::output(workspace::cargo().args(["build", "--release", "--package", "lis-cli"]))?;
-        let binary = workspace::target().join("release").join("lis");
+        let binary = match std::env::var_os("LIS_BINARY") {
+            Some(other) => std::path::absolute(other)?,
+            None => {
+                let build = ["build", "--release", "--package", "lis-cli"];
+                workspace::output(workspace::cargo().args(build))?;
+                workspace::target().join("release").join("lis")
+            }
+        };
         Ok(Self { binary, folder: TempDir::new_in(workspace::target())? })
     }
 

@@ -58,7 +58,7 @@ pub(crate) fn draw(
         if let (Some(scene), Some(_)) = (&mut run.scene, finding.rows) {
             scene.spread_over_rows(column.len(), finding.n);
         }
-        run.notes.extend(column.notes().into_iter().chain(column.advice()));
+        run.notes.extend(column.notes());
         exact &= is_exact;
         findings.push(finding);
     }

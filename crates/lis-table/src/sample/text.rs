@@ -5,7 +5,6 @@ use crate::amount::Amount;
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::input::Keyed;
-use crate::input::Pending;
 use crate::run::Run;
 use lis_io::Selection;
 
