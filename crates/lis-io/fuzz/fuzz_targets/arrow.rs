@@ -1,0 +1,5 @@
+//! Arrow IPC files and streams.
+
+#![no_main]
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| lis_io_fuzz::read("a.arrow", bytes));
