@@ -4,6 +4,7 @@ use crate::budget::Budget;
 use crate::error::{Error, Result};
 use crate::estimate;
 use crate::input::Keys;
+use crate::pass::PastMemory;
 use crate::report::{Finding, Reading, Report};
 use crate::run::Run;
 use crate::scan::{self, Front};
@@ -56,7 +57,7 @@ fn against_threshold(run: &mut Run, min: f64) -> Result<(Finding, Reading)> {
 /// No sample can show that every value is in order, but one value out of order shows the opposite.
 fn of_every_value(run: &mut Run) -> Result<(Finding, Reading)> {
     let Some(column) = whole::exact_column(run)? else {
-        let mut findings = whole::measure(run, None, crate::pass::PastMemory::Thin)?;
+        let mut findings = whole::measure(run, None, PastMemory::Thin)?;
         return Ok((findings.remove(0), Reading::Whole));
     };
     match scan::from_the_front(run, &*column)? {

@@ -1,6 +1,7 @@
 //! Which way to read a column for bounds: a sample, or all of it where a sample cannot be drawn,
 //! would not be smaller, or has missed its target.
 
+use crate::amount::Amount;
 use crate::budget::Budget;
 use crate::error::{Error, Result};
 use crate::figures::size;
@@ -10,7 +11,7 @@ use crate::report::{Finding, Reading, widest_ratio};
 use crate::run::Run;
 use crate::sample::{self, Sampled};
 use crate::whole;
-use lis_core::{Bounds, Estimator};
+use lis_core::{Bounds, Estimator, Method};
 use lis_exact::TAIL_BYTES;
 
 /// A pass over this much text takes a noticeable part of a second, and 1% of it is enough pages for
@@ -63,7 +64,7 @@ fn of_text(run: &mut Run, samples_text: bool) -> Result<Found> {
     let (budget, Some(file_size)) = (Budget::of(run), run.input.size()) else {
         return in_one_pass(run, "it is a pipe");
     };
-    let binds = |amount: &crate::amount::Amount| amount.of(file_size) < file_size;
+    let binds = |amount: &Amount| amount.of(file_size) < file_size;
     let is_limited = budget.values.iter().chain(&budget.bytes).any(binds);
     let is_wanted = samples_text || run.question.sample || run.input.is_remote();
     if !is_limited && (budget.is_stated() || !is_wanted) {
@@ -72,6 +73,9 @@ fn of_text(run: &mut Run, samples_text: bool) -> Result<Found> {
             run.monitor().advise(&format!("this is {} of text, and {advice}", size(file_size)));
         }
         return in_one_pass(run, "text is read in full unless --sample is given");
+    }
+    if run.estimator.get_method() != Method::Tuned {
+        return in_one_pass(run, "only the tuned method samples text");
     }
     let sampled = sample::text_columns(run).and_then(|mut columns| {
         match sample::in_bytes(budget, &columns, file_size)? {

@@ -73,7 +73,14 @@ fn sampled_text_marks_its_row_count_as_an_estimate() {
     }
     let plain = folder.run("estimate a.csv --column t --io-budget 20%").succeeded().stdout;
     assert!(plain.contains("of about") && plain.contains("estimated from the sample"), "{plain}");
-    assert_brackets(&folder.json("estimate a.csv --io-budget 60%")["columns"][2], rows / 2);
+    let table = folder.json("estimate a.csv --io-budget 60%");
+    assert_brackets(&table["columns"][2], rows / 2);
+    for column in table["columns"].as_array().unwrap() {
+        assert!(
+            (number(column, "n_lower")..=number(column, "n_upper")).contains(&rows),
+            "{column}"
+        );
+    }
     assert_eq!(folder.json("estimate a.csv --column t")["exact"], true);
 }
 

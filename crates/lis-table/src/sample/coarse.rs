@@ -12,6 +12,7 @@
 //! before the sample is drawn. Each bound comes from one evaluation, and fails no more often than it
 //! does there.
 
+use super::gathered;
 use crate::error::Result;
 use crate::input::Keyed;
 use lis_core::{Bounds, Estimate, Estimator, Order, Plan, Sample};
@@ -78,6 +79,7 @@ fn is_whole(key: &u64) -> bool {
 /// The bounds on the values in the order of `settings`, from a sample of their keys.
 pub(super) fn evaluate(
     settings: &Estimator,
+    column: &dyn Keyed,
     plan: &Plan,
     sample: &Sample<Option<u64>>,
     fit: &Fit,
@@ -87,7 +89,9 @@ pub(super) fn evaluate(
         true => (Order::Increasing, Order::NonDecreasing),
         false => (Order::Decreasing, Order::NonIncreasing),
     };
-    let under = |order, sample: &Sample<_>| settings.clone().order(order).evaluate(plan, sample);
+    let under = |order, sample: &Sample<_>| {
+        gathered::evaluate(&settings.clone().order(order), column, plan, sample)
+    };
     let mut estimate = under(weak, sample)?;
     let below = if fit.tells_ties && order == weak {
         let even = sample.values().iter().map(|key| key.filter(is_whole)).collect();

@@ -1,7 +1,7 @@
 //! A sample of each column, in one plan or in rounds.
 
-use super::coarse;
 use super::watched::{Cell, Watched};
+use super::{coarse, gathered};
 use crate::error::Result;
 use crate::input::{Keyed, Keys};
 use crate::report::Finding;
@@ -93,8 +93,10 @@ fn of_exact_keys<C: Cell>(
         _ => {
             let plan = settings.plan_for(&watched)?;
             let sample = plan.gather(&watched)?;
-            let evaluate = |&order: &Order| settings.clone().order(order).evaluate(&plan, &sample);
-            orders.iter().map(evaluate).collect::<Result<_, _>>()?
+            let evaluate = |&order: &Order| {
+                gathered::evaluate(&settings.clone().order(order), column, &plan, &sample)
+            };
+            orders.iter().map(evaluate).collect::<Result<_>>()?
         }
     };
     Ok(conclude(run, &watched, estimates))
@@ -122,8 +124,9 @@ fn of_coarse_keys(
     if run.question.plot {
         run.scene = Some(scene(column, settings.explain_sample(&plan, &sample)?.1));
     }
-    let evaluate =
-        |&order: &Order| coarse::evaluate(&settings.clone().order(order), &plan, &sample, &fit);
+    let evaluate = |&order: &Order| {
+        coarse::evaluate(&settings.clone().order(order), column, &plan, &sample, &fit)
+    };
     Ok(conclude(run, &watched, orders.iter().map(evaluate).collect::<Result<_>>()?))
 }
 

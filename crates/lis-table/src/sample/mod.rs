@@ -2,6 +2,7 @@
 
 mod coarse;
 mod draw;
+mod gathered;
 mod text;
 mod watched;
 

@@ -37,7 +37,7 @@ fn small_inputs_are_judged_exactly_and_name_their_first_row_out_of_order() {
 
 #[test]
 fn a_threshold_is_settled_from_a_small_part_of_a_file() {
-    let (n, mut rng) = (1i32 << 24, rng(1));
+    let (n, mut rng) = (1i32 << 25, rng(1));
     let value = |row| if rng.random_bool(0.3) { rng.random_range(0..n) } else { row };
     let (table, _folder) = npy("<i4", n as usize, (0..n).map(value).flat_map(i32::to_le_bytes));
     for (min, passed) in [(0.5, true), (0.95, false), (1.0, false)] {

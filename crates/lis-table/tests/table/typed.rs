@@ -56,7 +56,8 @@ fn timestamps_as_strings_are_told_apart() {
             sorted.report.findings[0].tie_share == 0.0
                 && sorted.report.cost.reads <= u64::from(n) / 50
         );
-        assert!(estimate(timestamps((0..n).rev()), order).estimate < 10);
+        let reversed = estimate(timestamps((0..n).rev()), order);
+        assert!(reversed.estimate < 10, "{reversed:?}");
     }
     let tied = estimate(timestamps((0..n).map(|row| row / 1000)), Order::NonDecreasing);
     assert!(tied.lower * 10 >= u64::from(n) * 7, "{}", tied.lower);
