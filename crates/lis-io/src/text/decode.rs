@@ -1,5 +1,7 @@
 //! From stored bytes to UTF-8: compression, then encoding.
 
+use super::boxes;
+use super::limits::MAX_ROW_BYTES;
 use crate::{Error, Result, compression, escape, format};
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
@@ -25,6 +27,8 @@ pub(super) struct Decoded {
     pub(super) encoding: &'static Encoding,
     /// Whether the encoding is a code page that was guessed.
     pub(super) is_guess: bool,
+    /// Whether it was a table of [box characters](boxes), which are gone.
+    pub(super) is_drawn: bool,
     /// The length of the byte-order mark, which is left out.
     pub(super) mark_bytes: usize,
 }
@@ -44,11 +48,20 @@ pub(super) fn open(stored: Bytes, label: Option<&str>, probe_bytes: usize) -> Re
         (None, None) => (detect(&start, start.len() == probe_bytes)?, 0),
     };
     start.drain(..mark_bytes);
+    let is_drawn = encoding == UTF_8 && boxes::begin(&start);
+    if is_drawn {
+        (&mut rest).take(MAX_ROW_BYTES as u64).read_to_end(&mut start)?;
+        if start.len() >= MAX_ROW_BYTES {
+            let why = "a table drawn with box characters is read up to 16 MiB; export it as CSV";
+            return Err(Error::Unsupported(why.into()));
+        }
+        start = boxes::undraw(&to_utf8(&start)).into();
+    }
     let mut text: Bytes = Box::new(Cursor::new(start).chain(rest));
     if encoding != UTF_8 {
         text = Box::new(DecodeReaderBytesBuilder::new().encoding(Some(encoding)).build(text));
     }
-    Ok(Decoded { text, encoding, is_guess, mark_bytes })
+    Ok(Decoded { text, encoding, is_guess, is_drawn, mark_bytes })
 }
 
 /// A field as a string. Bytes that are not UTF-8 are taken as Windows-1252.

@@ -6,6 +6,7 @@
 //! threads, and a [`sampled`] column for some ranges of bytes. A guess that could change the answer
 //! is either refused or told in the [`notes`].
 
+mod boxes;
 mod cell;
 mod column;
 mod copy;

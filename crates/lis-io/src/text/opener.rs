@@ -36,7 +36,7 @@ pub(super) struct Opened {
     /// It starts at the data.
     pub(super) window: Window,
     pub(super) layout: Layout,
-    /// The encoding, if the text is not the stored bytes of UTF-8.
+    /// What the file is, if the text is not its own bytes.
     pub(super) transcoded_from: Option<&'static str>,
 }
 
@@ -54,9 +54,9 @@ impl Opener {
             self.options.encoding.as_deref(),
             (read_bytes / 2).max(GLANCE_BYTES),
         )?;
-        let transcoded_from =
-            (decoded.encoding != encoding_rs::UTF_8).then(|| decoded.encoding.name());
-        if let (Some(code_page), true) = (transcoded_from, decoded.is_guess) {
+        let encoding = (decoded.encoding != encoding_rs::UTF_8).then(|| decoded.encoding.name());
+        let transcoded_from = encoding.or(decoded.is_drawn.then_some("a drawn table"));
+        if let (Some(code_page), true) = (encoding, decoded.is_guess) {
             let remark = format!(
                 "the file is not UTF-8 and is read as {code_page}; --encoding overrides this"
             );

@@ -8,6 +8,7 @@ use super::request::{Request, find};
 use super::table::Raggedness;
 use crate::origin::Origin;
 use crate::{Error, Result};
+use std::collections::HashSet;
 
 const LACKS: &str = "the file lacks a column that others have, so its values there are missing";
 const ADDS: &str = "the file has more columns than the first; --column reads one of those";
@@ -43,7 +44,8 @@ impl Schema {
         while matches!(selected, Err(Error::UnknownColumn { .. }))
             && let Some(more) = others.next()
         {
-            let new = Vec::from_iter(more.into_iter().filter(|name| find(name, &known).is_err()));
+            let old = HashSet::<&String>::from_iter(&known);
+            let new = Vec::from_iter(more.into_iter().filter(|name| !old.contains(name)));
             known.extend(new);
             selected = request.resolve(&known);
         }

@@ -94,7 +94,7 @@ impl Table {
     /// Whether a well-formed line of full width is surely a plain row, by its `first` cell alone.
     #[inline]
     pub(super) fn is_plain(&self, line: &[u8], first: &[u8]) -> bool {
-        let is_header = self.header.iter().next().is_some_and(|name| first.ends_with(name));
+        let is_header = self.header.iter().next().is_some_and(|name| without_mark(first) == name);
         !(first.is_empty()
             || line[0] <= b' '
             || self.dialect.comments.cover(line)
@@ -133,8 +133,7 @@ impl Table {
 
     fn repeats_header(&self, record: &Record, bytes: &[u8]) -> bool {
         let is_same = |(column, name): (usize, &[u8])| {
-            let cell = record.cell(bytes, column);
-            cell.trimmed().strip_prefix("\u{feff}".as_bytes()).unwrap_or(cell.trimmed()) == name
+            without_mark(record.cell(bytes, column).trimmed()) == name
         };
         self.has_header() && self.header.iter().enumerate().all(is_same)
     }
@@ -162,4 +161,10 @@ impl Table {
         let plural = if found == 1 { "" } else { "s" };
         Verdict::Misfit(format!("has {found} field{plural} where {model} {expected}; {advice}"))
     }
+}
+
+/// Files that were joined end to end have a byte-order mark before each header.
+#[inline]
+fn without_mark(cell: &[u8]) -> &[u8] {
+    cell.strip_prefix("\u{feff}".as_bytes()).unwrap_or(cell)
 }

@@ -108,7 +108,7 @@ impl Survey<'_> {
             } else {
                 self.raggedness(&head, names.len(), dialect.separator)
             },
-            is_framed: sample.has_top_border || head.header.is_some_and(|row| row.is_underlined),
+            is_framed: sample.is_framed,
             width: names.len(),
             dialect,
             header,

@@ -14,6 +14,9 @@ use crate::{Error, Result};
 /// What the one column of a log may be asked for by. The first is its own name.
 const LOG_NAMES: [&str; 5] = ["timestamp", "time", "ts", "datetime", "date"];
 
+/// The words in a file's name that make it likely to be a log.
+const LOG_FILES: [&str; 7] = ["log", "logs", "syslog", "maillog", "messages", "dmesg", "logcat"];
+
 impl Survey<'_> {
     pub(super) fn json_lines(&self) -> Result<Option<Layout>> {
         let lines = self.lines();
@@ -57,7 +60,7 @@ impl Survey<'_> {
         let may_be_log =
             options.header != Some(true) && matches!(options.read_as, None | Some(ReadAs::Dates));
         (may_be_log && self.earlier.is_none() && !self.is_named_table()).then_some(())?;
-        let is_named_log = self.name.split(['.', '_', '-']).any(|part| part.ends_with("log"));
+        let is_named_log = self.name.split(['.', '_', '-']).any(|part| LOG_FILES.contains(&part));
         let lines = self.lines();
         let locator = log::locate(&lines, is_named_log)?;
         let is_its_name = |name: &str| LOG_NAMES.contains(&name) || locator.has_key(name);

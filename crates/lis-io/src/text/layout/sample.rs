@@ -119,8 +119,8 @@ pub(super) struct Sample {
     pub(super) last_comment: Option<Row>,
     /// The names in a comment such as `#Fields: date time` above the first row.
     pub(super) listed_fields: Option<Row>,
-    /// Whether a border comes before the first row.
-    pub(super) has_top_border: bool,
+    /// Whether there are borders.
+    pub(super) is_framed: bool,
     /// Why there are no more rows, unless there were enough.
     pub(super) stop: Option<Stop>,
 }
@@ -132,9 +132,9 @@ impl Sample {
         most: usize,
         options: &TextOptions,
     ) -> Self {
-        let (rows, last_comment, listed_fields, has_top_border, stop) = Default::default();
-        let mut sample = Self { dialect, rows, last_comment, listed_fields, has_top_border, stop };
-        let (mut cells, mut is_framed) = (0, false);
+        let (rows, last_comment, listed_fields, is_framed, stop) = Default::default();
+        let mut sample = Self { dialect, rows, last_comment, listed_fields, is_framed, stop };
+        let mut cells = 0;
         let (mut record, mut at) = (Record::default(), Position::default());
         let (mut comment, mut follows_blank) = (None, false);
         while sample.rows.len() < most && sample.stop.is_none() {
@@ -161,13 +161,10 @@ impl Sample {
                 }
             } else if record.is_empty_from(bytes, 0) {
                 follows_blank = true;
-            } else if frame::is_border(line) && (is_framed || sample.may_be_border(line)) {
-                is_framed = true;
-                match sample.rows.last_mut() {
-                    Some(row) => row.is_underlined = true,
-                    None => sample.has_top_border = true,
-                }
-            } else if !frame::is_footer(line, is_framed) {
+            } else if frame::is_border(line) && (sample.is_framed || sample.may_be_border(line)) {
+                sample.is_framed = true;
+                sample.rows.last_mut().into_iter().for_each(|row| row.is_underlined = true);
+            } else if !frame::is_footer(line, sample.is_framed) {
                 let kept = if cells < MOST_CELLS { usize::MAX } else { MOST_COLUMNS };
                 let follows_blank = std::mem::take(&mut follows_blank);
                 sample

@@ -138,7 +138,9 @@ fn slots_of(
         return Ok((None, notes));
     };
     if let Some(encoding) = opened.transcoded_from {
-        return Err(Error::NeedsPass(format!("only UTF-8 is sampled, and this is {encoding}")));
+        return Err(Error::NeedsPass(format!(
+            "only plain UTF-8 is sampled, and this is {encoding}"
+        )));
     }
     let cutter = schema.cutter((index, &file.origin), opened.layout, &mut notes)?;
     if cutter.table().is_some_and(|table| table.dialect.flat) {

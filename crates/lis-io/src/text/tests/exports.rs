@@ -29,6 +29,20 @@ fn frames_and_footers_of_database_clients() {
 }
 
 #[test]
+fn tables_drawn_with_box_characters() {
+    let typed = "┌───────┬─────────┐\n│  id   │  name   │\n│ int32 │ varchar │\n├───────┼─────────┤\n\
+                 │     7 │ fig, ok │\n│     9 │ date    │\n├───────┴─────────┤\n│ 2 rows  2 columns │\n└───┘\n";
+    let framed = "shape: (2, 2)\n┌─────┬─────┐\n│ a   ┆ b   │\n│ --- ┆ --- │\n│ i64 ┆ f64 │\n╞═════╪═════╡\n\
+                  │ 1   ┆ 0.5 │\n│ 2   ┆ null │\n└─────┴─────┘\n";
+    check(&[
+        (typed, "id", "7 9"),
+        (typed, "name", "fig, ok date"),
+        (framed, "b", "0.5 _"),
+        ("┌─n─┬─v─┐\n│ 1 │ 5 │\n│ 2 │ 4 │\n└───┴───┘\n", "v", "5 4"),
+    ]);
+}
+
+#[test]
 fn headers_in_fields_comments() {
     let iis = "#Version: 1.0\n#Fields: ip agent taken\nhost1 Mozilla/5.0+(X;+a,b) 15\n\
                #Date: 2024-01-31 10:00:00\n#Fields: ip agent taken\nhost2 Mozilla/5.0+(Y;+c,d) 20\n";
