@@ -59,6 +59,7 @@ impl Shard for Slots {
     fn lay_out(&self, layout: &mut Layout) {
         // Only the place in a page counts, and the first slot lies one byte before the first row.
         layout.push_fixed(self.rows(), self.start + PAGE_BYTES - 1, self.slot_bytes);
+        layout.set_overrun_bytes(self.head.overrun);
     }
 
     fn extents(&self, spans: &[Range<u64>]) -> Vec<Range<u64>> {
