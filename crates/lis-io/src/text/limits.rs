@@ -21,7 +21,7 @@ impl Allowance {
     pub(super) fn new(max_memory: Option<u64>) -> Self {
         let all = max_memory.and_then(|bytes| bytes.try_into().ok()).unwrap_or(usize::MAX);
         Self {
-            held: (all / 4).clamp(1 << 20, 128 << 20),
+            held: (all / 4).clamp(1 << 20, 160 << 20),
             text: (all / 32).clamp(BLOCK_BYTES, MAX_ROW_BYTES / 2),
         }
     }

@@ -75,13 +75,11 @@ impl Files {
     }
 
     /// The one selected column, as slots of bytes, or else [`crate::Error::NeedsPass`].
-    #[allow(dead_code)]
     pub(crate) fn sampled(self, meter: &Meter) -> Result<Column> {
         sampled::open(self.0, meter)
     }
 
     /// Writes the header, then the rows with these ascending numbers as they are written, in UTF-8.
-    #[allow(dead_code)]
     pub(crate) fn copy_rows(self, rows: &[u64], out: &mut dyn Write) -> Result<()> {
         copy::copy_rows(self.in_turn(), rows, out)
     }
@@ -90,12 +88,4 @@ impl Files {
         let stored = ahead::in_turn(self.0.origins.to_vec()).map(|origin| origin.open());
         Turns::new(self.0, stored)
     }
-}
-
-pub(crate) fn open(
-    origins: Vec<Origin>,
-    selection: &Selection,
-    options: &TextOptions,
-) -> Result<Box<dyn Stream>> {
-    Files::new(&origins, selection, options, None).stream()
 }

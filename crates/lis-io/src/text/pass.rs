@@ -20,12 +20,13 @@ const BYTES_PER_CHUNK: usize = 64;
 /// A selected column, which outlives the files.
 struct Target {
     column: Column,
-    failure: Option<Error>,
+    failure: Option<Box<Error>>,
 }
 
 pub(super) struct Pass {
     files: Turns,
-    names: Vec<String>,
+    /// The names of the columns, if no file has rows to give them.
+    names_when_empty: Vec<String>,
     targets: Vec<Target>,
     /// `None` once the last file has ended.
     rows: Option<Rows>,
@@ -39,17 +40,24 @@ pub(super) struct Pass {
 impl Pass {
     pub(super) fn open(mut files: Turns) -> Result<Self> {
         let rows = files.next()?;
-        let (names, as_text) = match &files.schema {
-            Some(schema) => (schema.names.clone(), schema.as_text.clone()),
-            None => files
-                .opener
-                .names_when_empty()
-                .map(|names| (names.clone(), vec![false; names.len()]))?,
+        let (opener, mut names_when_empty) = (&files.opener, Vec::new());
+        let columns = match &files.schema {
+            Some(schema) => opener.columns(&schema.names, &schema.as_text, Some(&schema.first)),
+            None => {
+                names_when_empty = opener.names_when_empty()?;
+                opener.columns(&names_when_empty, &vec![false; names_when_empty.len()], None)
+            }
         };
-        let columns =
-            files.opener.columns(&names, &as_text, files.schema.as_ref().map(|s| &s.first));
         let targets = columns.into_iter().map(|column| Target { column, failure: None }).collect();
-        Ok(Self { files, names, targets, rows, runs: VecDeque::new(), parsed_to: 0, turn: 0 })
+        Ok(Self {
+            files,
+            names_when_empty,
+            targets,
+            rows,
+            runs: VecDeque::new(),
+            parsed_to: 0,
+            turn: 0,
+        })
     }
 
     /// Reads the rows of one round of chunks: those that begin before the next boundary of a block.
@@ -137,9 +145,9 @@ impl Pass {
         for (slot, target) in
             self.targets.iter_mut().enumerate().filter(|(_, t)| t.failure.is_none())
         {
-            target.failure = target.column.finish().err();
+            target.failure = target.column.finish().err().map(Box::new);
             if let (Some(schema), false) = (schema, target.column.has_type()) {
-                target.failure = schema.unknown(slot, &opener.origins[schema.file]);
+                target.failure = schema.unknown(slot, &opener.origins[schema.file]).map(Box::new);
             }
         }
     }
@@ -147,7 +155,7 @@ impl Pass {
     /// A failure ends its column, and the stream too if that is the only one.
     fn check_lone_column(&mut self) -> Result<()> {
         match &mut self.targets[..] {
-            [target] => target.failure.take().map_or(Ok(()), Err),
+            [target] => target.failure.take().map_or(Ok(()), |error| Err(*error)),
             _ => Ok(()),
         }
     }
@@ -166,13 +174,13 @@ fn distribute(row: &Row, targets: &mut [Target]) {
     for (slot, target) in
         targets.iter_mut().enumerate().filter(|(_, target)| target.failure.is_none())
     {
-        target.failure = target.column.push(&row.cell(slot), row.at).err();
+        target.failure = target.column.push(&row.cell(slot), row.at).err().map(Box::new);
     }
 }
 
 impl Stream for Pass {
     fn columns(&self) -> &[String] {
-        &self.names
+        self.files.schema.as_ref().map_or(&self.names_when_empty, |schema| &schema.names)
     }
 
     fn next_chunk(&mut self) -> Result<Option<(usize, Chunk)>> {
@@ -196,7 +204,7 @@ impl Stream for Pass {
     }
 
     fn failure(&self, column: usize) -> Option<&Error> {
-        self.targets[column].failure.as_ref()
+        self.targets[column].failure.as_deref()
     }
 
     fn notes(&self) -> Vec<String> {

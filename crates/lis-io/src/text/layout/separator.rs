@@ -81,7 +81,11 @@ impl Survey<'_> {
         let Some(split) = spaced.or(punctuated) else {
             return Ok(self.ragged_words(&lines).unwrap_or(lines));
         };
-        Ok(if self.lines_are_values(&lines, &split)? { lines } else { split })
+        Ok(if self.lines_are_values(&lines, &split)? {
+            self.ragged_words(&lines).unwrap_or(lines)
+        } else {
+            split
+        })
     }
 
     /// The sample under the separator that gives a field to each name that a comment lists.
