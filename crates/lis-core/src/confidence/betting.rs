@@ -15,6 +15,9 @@ const ERROR_SCALES: std::ops::Range<i32> = -10..3;
 /// it gives bets from 1.5% to 98.5% of the capital.
 const USUAL_SPREAD: f64 = 1.0 / 16.0;
 
+/// However few the draws, this scale is bet on, so that one or two zeros do not ruin every bet.
+const CAUTIOUS_SCALE: i32 = -3;
+
 const BISECTIONS: usize = 64;
 
 /// The share of a portfolio's capital that distrusts the forecasts, and bets on every set as on
@@ -29,6 +32,8 @@ pub(crate) struct Draws {
     offset: f64,
     /// A forecast of variance over squared mean. It sizes the bets, and cannot make them unsound.
     spread: f64,
+    /// The least of the `ERROR_SCALES` that is worth a bet.
+    least_scale: i32,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -51,7 +56,7 @@ impl Draws {
     /// independent of them.
     pub(crate) fn new(values: Vec<u64>, unit: f64, offset: f64, rehearsal: &[u64]) -> Self {
         let spread = spread(rehearsal, &[], 0.0);
-        Self { tally: tally(values, unit, 1.0), offset, spread }
+        Self { tally: tally(values, unit, 1.0), offset, spread, least_scale: ERROR_SCALES.start }
     }
 
     /// Uniform draws from a population whose total is the unknown. A draw from the sparse part
@@ -60,19 +65,28 @@ impl Draws {
         let unit = dense.size + weight * sparse.size;
         let spread = spread(&dense.rehearsal, &sparse.rehearsal, weight);
         let tally = [tally(dense.draws, unit, 1.0), tally(sparse.draws, unit, weight)].concat();
-        Self { tally, offset: 0.0, spread }
+        Self { tally, offset: 0.0, spread, least_scale: ERROR_SCALES.start }
     }
 
     /// Draws that each come with their value and their weight, from 0 to 1.
-    pub(crate) fn weighted(draws: impl Iterator<Item = (f64, f64)>) -> Self {
+    ///
+    /// `most_draws` is a forecast for the whole portfolio, made before any draw. From k draws no
+    /// bound comes within 4/k of the mean, so no capital is spent on bets that aim at less.
+    pub(crate) fn weighted(draws: impl Iterator<Item = (f64, f64)>, most_draws: u64) -> Self {
         let tally = draws.map(|(value, weight)| Drawn { value, weight, times: 1.0 }).collect();
-        Self { tally, offset: 0.0, spread: USUAL_SPREAD }
+        let least_scale = (2 - most_draws.max(4).ilog2() as i32).max(ERROR_SCALES.start);
+        Self {
+            tally,
+            offset: 0.0,
+            spread: USUAL_SPREAD,
+            least_scale: least_scale.min(CAUTIOUS_SCALE),
+        }
     }
 
     /// Draws of weight 1, as each value and how often it was drawn.
     pub(crate) fn tallied(draws: impl Iterator<Item = (f64, f64)>) -> Self {
         let tally = draws.map(|(value, times)| Drawn { value, weight: 1.0, times }).collect();
-        Self { tally, offset: 0.0, spread: USUAL_SPREAD }
+        Self { tally, offset: 0.0, spread: USUAL_SPREAD, least_scale: ERROR_SCALES.start }
     }
 
     fn log_capital(&self, unknown: f64, bet: f64) -> f64 {
@@ -116,13 +130,15 @@ fn spread(dense: &[u64], sparse: &[u64], weight: f64) -> f64 {
 
 /// The mean capital over the bets, if the unknown were as given.
 fn capital(sets: &[Draws], unknown: f64) -> f64 {
+    let least_scale = sets.iter().map(|set| set.least_scale).min().unwrap_or(0);
+    let scales = least_scale..ERROR_SCALES.end;
     let with_least_spread = |least: f64| -> f64 {
         let at_scale = |scale: i32| -> f64 {
             let error = libm::ldexp(1.0, scale);
             let bet = |set: &Draws| error / (error + set.spread.max(least));
             exp(sets.iter().map(|set| set.log_capital(unknown, bet(set))).sum())
         };
-        ERROR_SCALES.map(at_scale).sum::<f64>() / ERROR_SCALES.len() as f64
+        scales.clone().map(at_scale).sum::<f64>() / scales.len() as f64
     };
     let widest = sets.iter().map(|set| set.spread).fold(0.0, f64::max);
     if sets.iter().all(|set| 2.0 * set.spread > widest) {

@@ -120,8 +120,10 @@ impl<'a> Schedule<'a> {
     /// times as much as the last.
     pub(super) fn advance(&mut self, shortfall: f64, gain: f64, upper: u64) -> bool {
         self.spent += self.size;
-        // The gap falls as the root of the reads. A margin of a quarter saves a round.
-        let growth = 1.25 * shortfall * shortfall / gain;
+        // The gap falls as the root of the reads, and faster on pages, whose rounds are pooled. A
+        // margin of a quarter saves a round.
+        let again = if self.layout.is_some() { shortfall.sqrt() } else { shortfall };
+        let growth = 1.25 * shortfall * again / gain;
         let limit = match self.worthwhile.filter(|_| self.may_read_whole(upper)) {
             Some(most) => match growth * self.size as f64 / most as f64 {
                 ..1.0 => most,

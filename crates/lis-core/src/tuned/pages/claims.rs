@@ -66,11 +66,13 @@ pub(super) fn guide(
     let inside: Vec<f64> = (0..=anchors.len()).map(|stretch| (stretch % 2) as f64).collect();
     let weights = Weights::new(layout.len(), &anchors, &inside);
     anchors.dedup();
+    let claimed_length = Some(weights.total() * density);
     Some(Guide {
         curve: Curve::new(knots.collect(), scale, layout.len()),
         anchors,
         weights,
         density,
+        claimed_length,
     })
 }
 

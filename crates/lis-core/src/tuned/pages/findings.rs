@@ -5,7 +5,7 @@ use super::guide::{Guide, SurveyChain};
 use super::held::Held;
 use super::planner::Round;
 use super::survey::{Batch, Survey};
-use super::trials::{self, Trials};
+use super::trials::{self, Terms, Trials};
 use super::windows::Probe;
 use crate::bounds::Bounds;
 use crate::confidence::{Catch, greatest_share};
@@ -19,21 +19,9 @@ use ptree::{Layout, Sample};
 use rayon::prelude::*;
 use std::ops::Range;
 
-/// The factors by which a batch may be widened.
-pub(super) const WIDENINGS: [u64; 2] = [2, 4];
-
-/// The share of the upper bound's capital that is bet on windows wider than the survey's. They are
-/// fewer, and win only where the disorder is on the scale of a few pages.
-const WIDE_SHARE: f64 = 0.2;
-
-/// What must be fixed before the first draw for the bounds to hold at every round.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Terms {
-    pub(super) most_rounds: u32,
-    pub(super) most_draws: u64,
-    /// The probability with which each bound may fail.
-    pub(super) risk: f64,
-}
+/// The share of the upper bound's capital that is bet on the survey. The rest is for one other set
+/// of windows: the extensions of a batch, or the windows of uniform descents.
+const SURVEY_SHARE: f64 = 0.5;
 
 pub(super) struct Findings<'a> {
     layout: &'a Layout,
@@ -48,9 +36,9 @@ pub(super) struct Findings<'a> {
     /// Drawn from the survey when it had this many windows.
     guide: Option<(usize, Guide)>,
     pub(super) trials: Vec<Trials>,
-    /// The survey's catch, and those of wider windows with their weights.
+    /// The survey's catch, and those of other windows with their weights.
     catch: Option<Catch>,
-    wide_catches: Vec<(f64, Catch)>,
+    other_catches: Vec<(f64, Catch)>,
     /// The chain of the first round's survey.
     pub(super) trace: Trace,
 }
@@ -69,7 +57,7 @@ impl<'a> Findings<'a> {
             guide: None,
             trials: Vec::new(),
             catch: None,
-            wide_catches: Vec::new(),
+            other_catches: Vec::new(),
             trace: Trace::default(),
         }
     }
@@ -96,11 +84,11 @@ impl<'a> Findings<'a> {
             self.add_probes(round);
             if round.shape.is_some_and(|shape| shape.depth > 0) {
                 let windows = round.probes.iter().map(|probe| probe.window.clone()).collect();
-                self.add_wide(WIDE_SHARE, &Batch { windows, unread: 0 });
+                self.add_other(1.0, &Batch { windows, ..Batch::default() });
             }
         }
-        if let Some((_, batch)) = &round.widened {
-            self.add_wide(WIDE_SHARE / WIDENINGS.len() as f64, batch);
+        if let Some((extension, batch)) = &round.extension {
+            self.add_other(extension.share(), batch);
         }
         if !round.batches.is_empty() {
             self.catch = Some(self.survey.catch(&self.held, self.key_order));
@@ -133,8 +121,7 @@ impl<'a> Findings<'a> {
 
     pub(super) fn bounds(&self) -> Bounds {
         let n = self.layout.len();
-        let (mut lower, estimate) =
-            trials::lower_bound(&self.trials, self.terms.most_rounds, n, self.terms.risk);
+        let (mut lower, estimate) = trials::lower_bound(&self.trials, n, self.terms);
         let (mut upper, reads) = (self.upper_bound(), self.held.reads());
         if lower < reads {
             // The values read hold a chain for certain, and every chain leaves out the rest of them.
@@ -156,9 +143,9 @@ impl<'a> Findings<'a> {
     }
 
     pub(super) fn upper_bound(&self) -> u64 {
-        let surveyed = self.catch.iter().map(|catch| (1.0 - WIDE_SHARE, catch));
-        let wide = self.wide_catches.iter().map(|(weight, catch)| (*weight, catch));
-        let catches: Vec<(f64, &Catch)> = surveyed.chain(wide).collect();
+        let surveyed = self.catch.iter().map(|catch| (SURVEY_SHARE, catch));
+        let others = self.other_catches.iter().map(|(weight, catch)| (*weight, catch));
+        let catches: Vec<(f64, &Catch)> = surveyed.chain(others).collect();
         share_as_count(
             greatest_share(&catches, self.terms.most_draws, self.terms.risk),
             self.layout.len(),
@@ -186,10 +173,12 @@ impl<'a> Findings<'a> {
         self.trials.push(Trials { round: self.rounds, surveyed: false, draws });
     }
 
-    fn add_wide(&mut self, weight: f64, batch: &Batch) {
-        let mut wide = Survey::new(self.layout.len());
-        wide.add(batch, &self.held, self.key_order);
-        self.wide_catches.push((weight, wide.catch(&self.held, self.key_order)));
+    /// Adds windows for the upper bound alone, with their share of what the survey leaves.
+    fn add_other(&mut self, share: f64, batch: &Batch) {
+        let mut other = Survey::new(self.layout.len());
+        other.add(batch, &self.held, self.key_order);
+        self.other_catches
+            .push((share * (1.0 - SURVEY_SHARE), other.catch(&self.held, self.key_order)));
     }
 
     fn measure(&self, probes: &[Probe], by_weight: bool) -> Vec<(f64, f64)> {

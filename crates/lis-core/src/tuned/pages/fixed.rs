@@ -1,7 +1,8 @@
 //! A plan of pages that is fixed before any value is read.
 
-use super::findings::{Findings, Terms};
+use super::findings::Findings;
 use super::planner::{Planner, Round};
+use super::trials::Terms;
 use super::weights::Weights;
 use super::windows::Shape;
 use crate::budget::Cost;

@@ -1,7 +1,8 @@
 //! How to spend the next round, going by the earlier ones. No choice here can make a bound unsound.
 
-use super::findings::{Findings, WIDENINGS};
+use super::findings::Findings;
 use super::planner::Planner;
+use super::survey::{Extension, REFINEMENT};
 use super::trials::{self, mean_and_spread};
 use super::windows::{self, Probe, Shape};
 use crate::budget::Cost;
@@ -35,6 +36,9 @@ const AS_GOOD: f64 = 0.95;
 /// The shares of a round that may go to the survey. Some is always left for probes, which can stop
 /// exactly at the budget.
 const SURVEY_SHARES: [f64; 6] = [0.0, 0.2, 0.4, 0.6, 0.75, 0.88];
+
+/// A chain is confined if it runs through less than this share of the positions.
+const CONFINED: f64 = 0.25;
 
 /// What trials of one shape are expected to give.
 #[derive(Clone, Copy, Debug)]
@@ -109,7 +113,7 @@ impl Rehearsal {
         }
         let left =
             |factor: u64| Some((factor, left_by_widening(planner, findings, factor, probes)?));
-        Self { prospects, widenings: WIDENINGS.into_iter().filter_map(left).collect() }
+        Self { prospects, widenings: Extension::WIDENINGS.into_iter().filter_map(left).collect() }
     }
 }
 
@@ -170,31 +174,32 @@ fn left_by_widening(
 pub(super) struct Choice {
     pub(super) shape: Shape,
     pub(super) survey: u64,
-    pub(super) widening: Option<u64>,
+    pub(super) extension: Option<Extension>,
 }
 
 /// The choice with the best forecast for the ratio of the bounds. At least `least_share` goes to
-/// the survey, unless a batch of `widenable` windows is widened instead.
+/// the survey, unless a batch of `extensible` windows is extended instead.
 pub(super) fn choose(
     planner: &mut Planner<'_>,
     findings: &Findings<'_>,
     rehearsal: &Rehearsal,
     budget: Cost,
     least_share: f64,
-    widenable: Option<usize>,
+    extensible: Option<usize>,
 ) -> Choice {
     let (guide, n) = (findings.guide(), planner.layout.len() as f64);
     let (surveyed, affordable) =
         (findings.survey.windows().len() as f64, planner.survey_size(budget) as f64);
-    let excess = log(findings.upper_bound() as f64 / findings.surveyed_length().max(1.0)).max(0.0);
+    let likely = findings.surveyed_length().min(guide.claimed_length.unwrap_or(n));
+    let excess = log(findings.upper_bound() as f64 / likely.max(1.0)).max(0.0);
     // Each use of the round for the upper bound: its share, and the upper bound's logarithm over
-    // the surveyed length.
+    // the likely length.
     let more_windows = |share: f64| {
         (share, None, excess * pow(surveyed / (surveyed + share * affordable), EXCESS_POWER))
     };
     let mut uses: Vec<(f64, Option<u64>, f64)> =
         SURVEY_SHARES.into_iter().filter(|&share| share >= least_share).map(more_windows).collect();
-    if let Some(windows) = widenable.map(|windows| windows as f64) {
+    if let Some(windows) = extensible.map(|windows| windows as f64) {
         let wider = |&(factor, left): &(u64, f64)| {
             let share = (factor - 1) as f64 * windows / affordable;
             (
@@ -211,7 +216,7 @@ pub(super) fn choose(
     let earlier: Vec<(f64, f64)> = earlier.collect();
     let mut best = (
         f64::NEG_INFINITY,
-        Choice { shape: Shape::flat(planner.survey_width), survey: 0, widening: None },
+        Choice { shape: Shape::flat(planner.survey_width), survey: 0, extension: None },
     );
     for prospect in &rehearsal.prospects {
         let shape = prospect.shape;
@@ -226,9 +231,28 @@ pub(super) fn choose(
             let count = pooled + (1.0 - share) * probes + survey * trials_per_window;
             let score = WORTH_OF_LOWER * prospect.log_lower(count) - log_upper;
             if score > best.0 {
-                best = (score, Choice { shape, survey: survey as u64, widening });
+                best = (
+                    score,
+                    Choice {
+                        shape,
+                        survey: survey as u64,
+                        extension: widening.map(Extension::Wider),
+                    },
+                );
             }
         }
+    }
+    // Where the chain is confined, a new batch is of little use as trials, and a finer one gives the
+    // better upper bound.
+    let refines = |windows: f64| {
+        let more = (REFINEMENT - 1) as f64 * windows;
+        best.1.survey as f64 >= more / 2.0
+            && more <= SURVEY_SHARES[SURVEY_SHARES.len() - 1] * affordable
+    };
+    if guide.weights.total() < CONFINED * n
+        && extensible.is_some_and(|windows| refines(windows as f64))
+    {
+        return Choice { survey: 0, extension: Some(Extension::Finer), ..best.1 };
     }
     best.1
 }

@@ -28,6 +28,8 @@ pub(super) struct Guide {
     pub(super) weights: Weights,
     /// The chain's points per position, where it runs.
     pub(super) density: f64,
+    /// The chain's length, if the guide is from a layout's claims.
+    pub(super) claimed_length: Option<f64>,
 }
 
 /// The longest chain through the survey's windows, cut into each window's part.
@@ -78,6 +80,7 @@ impl<'a> SurveyChain<'a> {
             weights: Weights::smoothed(n, &anchors, &densities),
             density: squares / densities.iter().sum::<f64>().max(f64::MIN_POSITIVE),
             anchors,
+            claimed_length: None,
         }
     }
 

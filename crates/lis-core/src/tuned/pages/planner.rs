@@ -1,12 +1,12 @@
 //! The random draws of each round, and paying for them. Nothing here sees a value.
 
-use super::survey::Batch;
+use super::survey::{Batch, Extension, REFINEMENT};
 use super::weights::Weights;
 use super::windows::{self, Probe, Shape};
 use crate::budget::{Allowance, Bill, Cost};
 use crate::tuned::stratified::spread;
 use ptree::Layout;
-use rand::SeedableRng;
+use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 use std::ops::Range;
 
@@ -39,8 +39,8 @@ const MOST_PROBES_PER_FORECAST: f64 = 4.0;
 #[derive(Debug, Default)]
 pub(super) struct Round {
     pub(super) batches: Vec<Batch>,
-    /// An earlier batch again, with each window widened by this factor.
-    pub(super) widened: Option<(u64, Batch)>,
+    /// An earlier batch, extended.
+    pub(super) extension: Option<(Extension, Batch)>,
     pub(super) probes: Vec<Probe>,
     /// How the probes were drawn.
     pub(super) shape: Option<Shape>,
@@ -116,20 +116,27 @@ impl<'a> Planner<'a> {
     /// Adds a batch of `count` windows to the survey.
     pub(super) fn survey(&mut self, round: &mut Round, count: u64) {
         if count > 0 && !self.exhausted {
-            let windows = self.draw_windows(count);
+            let finer = self.draw_windows(count * REFINEMENT);
+            let pick =
+                |group: &[Range<u64>]| group[self.rng.random_range(0..REFINEMENT) as usize].clone();
+            let windows = finer.chunks(REFINEMENT as usize).map(pick).collect();
             let batch = self.buy_batch(round, windows);
-            round.batches.push(batch);
+            round.batches.push(Batch { finer, ..batch });
         }
     }
 
-    /// Reads the blocks, `factor` times as wide, around the windows of an earlier batch.
-    pub(super) fn widen_batch(&mut self, round: &mut Round, batch: &Batch, factor: u64) {
-        let block = |window: &Range<u64>| {
-            windows::block(self.layout, factor * self.survey_width, window.start)
+    /// Extends a batch that an earlier round has read in full.
+    pub(super) fn extend(&mut self, round: &mut Round, batch: &Batch, extension: Extension) {
+        let windows = match extension {
+            Extension::Wider(factor) => {
+                let block = |window: &Range<u64>| {
+                    windows::block(self.layout, factor * self.survey_width, window.start)
+                };
+                batch.windows.iter().map(block).collect()
+            }
+            Extension::Finer => batch.finer.clone(),
         };
-        let windows = batch.windows.iter().map(block).collect();
-        let wide = self.buy_batch(round, windows);
-        round.widened = Some((factor, Batch { unread: wide.unread + batch.unread, ..wide }));
+        round.extension = Some((extension, self.buy_batch(round, windows)));
     }
 
     /// Draws probes by `weights`, one at a time, until they have used up `budget`.
@@ -255,7 +262,7 @@ impl<'a> Planner<'a> {
     fn buy_batch(&mut self, round: &mut Round, mut windows: Vec<Range<u64>>) -> Batch {
         let drawn = windows.len();
         windows.retain(|window| self.buy(round, std::iter::once(window.clone())));
-        Batch { unread: (drawn - windows.len()) as u64, windows }
+        Batch { unread: (drawn - windows.len()) as u64, windows, finer: Vec::new() }
     }
 
     /// Adds the spans to the round, if the limit allows all of them.

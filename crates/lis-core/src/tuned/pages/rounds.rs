@@ -1,10 +1,11 @@
 //! Adaptive rounds on pages. Every bet runs on from one round to the next, so the rounds pool their
 //! draws and need not split the risk.
 
-use super::findings::{Findings, Terms};
+use super::findings::Findings;
 use super::forecast::{self, Prospect, Rehearsal};
 use super::planner::{Planner, Round};
 use super::survey::Batch;
+use super::trials::Terms;
 use super::windows::{Probe, Shape};
 use crate::bounds::Bounds;
 use crate::budget::Cost;
@@ -16,11 +17,11 @@ use ptree::{GatherError, Layout, Sample, Source};
 
 /// The share of one budget that goes to the first round, which is all survey. It is less if the
 /// layout makes more claims than that round has windows, since those will be the guide.
-const FIRST_ROUND: f64 = 0.35;
+const FIRST_ROUND: f64 = 0.3;
 const FIRST_ROUND_WITH_CLAIMS: f64 = 0.15;
 
 /// The first batch is no trial, as there is no guide yet. It is this share of the first round.
-const FIRST_BATCH: f64 = 0.25;
+const FIRST_BATCH: f64 = 1.0 / 6.0;
 
 /// The middle round of three makes about this many descents, to learn which shape does best. It
 /// takes no more than this share of what is left.
@@ -96,8 +97,8 @@ impl<'a, S: Source<Value: Value> + ?Sized> Rounds<'a, S> {
             let round = self.planner.start_round();
             self.probe(round, shape, left.times(share.min(MIDDLE_ROUND)))?;
         }
-        let widenable = self.first.as_ref().map(|(batch, _)| batch.windows.len());
-        self.later_round(self.planner.left(), 0.0, widenable)
+        let extensible = self.first.as_ref().map(|(batch, _)| batch.windows.len());
+        self.later_round(self.planner.left(), 0.0, extensible)
     }
 
     /// Reads one round of about `budget`, or of what is left if that is less.
@@ -151,7 +152,7 @@ impl<'a, S: Source<Value: Value> + ?Sized> Rounds<'a, S> {
         &mut self,
         budget: Cost,
         least_survey: f64,
-        widenable: Option<usize>,
+        extensible: Option<usize>,
     ) -> Result<(), GatherError> {
         if self.is_spent() {
             return Ok(());
@@ -169,12 +170,12 @@ impl<'a, S: Source<Value: Value> + ?Sized> Rounds<'a, S> {
             rehearsal,
             budget,
             least_survey,
-            widenable,
+            extensible,
         );
         let (mut round, left) = (self.planner.start_round(), self.planner.left());
         self.planner.survey(&mut round, choice.survey);
-        if let Some((factor, (batch, _))) = choice.widening.zip(self.first.as_ref()) {
-            self.planner.widen_batch(&mut round, batch, factor);
+        if let Some((extension, (batch, _))) = choice.extension.zip(self.first.as_ref()) {
+            self.planner.extend(&mut round, batch, extension);
         }
         self.probe(round, choice.shape, budget.minus(left.minus(self.planner.left())))
     }

@@ -14,6 +14,34 @@ pub(super) struct Batch {
     pub(super) windows: Vec<Range<u64>>,
     /// The draws that the budget could not pay for. Every bound takes them at their worst.
     pub(super) unread: u64,
+    /// A stratified sample with [`REFINEMENT`] times as many windows, of which
+    /// these are a random one from each group.
+    pub(super) finer: Vec<Range<u64>>,
+}
+
+/// Tripling the first round's batch takes most of what a budget has left.
+pub(super) const REFINEMENT: u64 = 3;
+
+/// A way to read more around a batch, for the upper bound. A run extends one batch, once.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Extension {
+    /// Each window grows to the aligned block of this many, which shows disorder between pages.
+    Wider(u64),
+    /// The rest of its finer sample. Windows from several batches bunch up by chance, and a chain
+    /// that can hop between sorted runs picks out the bunches; one evenly spaced sample has none.
+    Finer,
+}
+
+impl Extension {
+    pub(super) const WIDENINGS: [u64; 2] = [2, 4];
+
+    /// Its share of the capital for extensions. The shares of all of them sum to 1.
+    pub(super) fn share(self) -> f64 {
+        match self {
+            Self::Wider(_) => 0.4 / Self::WIDENINGS.len() as f64,
+            Self::Finer => 0.6,
+        }
+    }
 }
 
 /// Batches from the same partition.

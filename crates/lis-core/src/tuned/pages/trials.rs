@@ -49,6 +49,16 @@ fn beside_box(solver: &mut BoxSolver, cut: &Cut, node: &Node, least: usize) -> O
     (solver.scale.rise(node.keys.low, node.keys.high) < LOW_BOX * spanned).then_some(median)
 }
 
+/// What must be fixed before the first draw for the bounds to hold at every round.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Terms {
+    pub(super) most_rounds: u32,
+    /// A forecast, which only spares useless bets.
+    pub(super) most_draws: u64,
+    /// The probability with which each bound may fail.
+    pub(super) risk: f64,
+}
+
 /// Independent draws of windows, measured by one guide.
 pub(super) struct Trials {
     pub(super) round: u32,
@@ -89,13 +99,15 @@ pub(super) fn mean_and_spread<'a>(
 /// A lower bound on the LIS, and an estimate of it.
 ///
 /// Early guides may be poor, and so may boxes without a descent. So there are two portfolios for
-/// each of the `most_rounds`: all trials from that round on, and those that are not surveyed.
-pub(super) fn lower_bound(trials: &[Trials], most_rounds: u32, n: u64, risk: f64) -> (u64, u64) {
+/// each round: all trials from that round on, and those that are not surveyed.
+pub(super) fn lower_bound(trials: &[Trials], n: u64, terms: Terms) -> (u64, u64) {
+    let Terms { most_rounds, most_draws, risk } = terms;
     let members = |index: u32| {
         trials.iter().filter(move |set| set.round >= index / 2 && (index % 2 == 0 || !set.surveyed))
     };
-    let portfolio =
-        |index: u32| members(index).map(|set| Draws::weighted(set.draws.iter().copied())).collect();
+    let portfolio = |index: u32| {
+        members(index).map(|set| Draws::weighted(set.draws.iter().copied(), most_draws)).collect()
+    };
     let portfolios: Vec<Vec<Draws>> = (0..2 * most_rounds).map(portfolio).collect();
     let bound = |portfolios: &[Vec<Draws>]| least_mean(portfolios, 0.0, n as f64, risk);
     let (lower, alone): (f64, Vec<f64>) =

@@ -15,6 +15,11 @@ const TELLING_SCORE: u64 = 2000;
 /// The share of a chain that a later round may leave out.
 const NEGLIGIBLE: f64 = 0.02;
 
+/// Descents from the root get this many times the capital of all other bets. They are few, so each
+/// factor of e in their capital is worth 4% of the bound, and they are only made where the pilot's
+/// curves are expected to fail.
+const ODDS_OF_ROOT: usize = 7;
+
 #[derive(Default)]
 pub(super) struct Found {
     pub(super) lower: u64,
@@ -62,7 +67,7 @@ impl<'a> Measured<'a> {
 
 /// Wide windows lose less of the chain at their edges, but narrow ones give more draws. So there is
 /// a portfolio of bets for each tier together with all wider ones, on the candidates that those
-/// tiers' scouts favour. Descents from the root, if the plan has them, get half of the capital.
+/// tiers' scouts favour. Descents from the root, if the plan has them, get most of the capital.
 pub(super) fn bound(readings: &Readings<'_>, risk: f64) -> Found {
     let n = readings.n;
     let candidates = candidates::search(readings);
@@ -92,7 +97,7 @@ pub(super) fn bound(readings: &Readings<'_>, risk: f64) -> Found {
     if let Some((portfolio, mean)) = from_root(readings, &drawn_from.support) {
         let is_surest =
             surest.is_none_or(|(&best, _)| best < bound(std::slice::from_ref(&portfolio)));
-        portfolios.extend(vec![portfolio; portfolios.len().max(1)]);
+        portfolios.extend(vec![portfolio; ODDS_OF_ROOT * portfolios.len().max(1)]);
         if is_surest {
             return Found {
                 lower: n.min(bound(&portfolios) as u64),
@@ -122,7 +127,10 @@ fn from_root(readings: &Readings<'_>, support: &Support) -> Option<(Vec<Draws>, 
     let lengths = sparse::lengths(readings, read);
     let mean = windows * lengths.iter().flatten().sum::<u64>() as f64 / read.tier.probes as f64;
     let draws = |lengths: Vec<u64>| {
-        Draws::weighted(lengths.into_iter().map(|length| (length as f64 * windows, 1.0)))
+        Draws::weighted(
+            lengths.into_iter().map(|length| (length as f64 * windows, 1.0)),
+            read.tier.probes,
+        )
     };
     Some((lengths.map(draws).into(), mean))
 }
