@@ -59,3 +59,22 @@ fn true_claims_let_a_few_pages_follow_a_bent_chain_and_false_ones_prove_nothing(
         assert!(lower(Logged::paged(&scrambled, 200).claiming(&bent)) <= lis(&scrambled, order));
     }
 }
+
+#[test]
+fn a_chain_hidden_in_noise_is_followed_with_reads_in_proportion_to_its_sparseness() {
+    let (n, lambda) = (1 << 50, 1.0 / 256.0);
+    for family in ["planted", "curved", "rough"] {
+        let pattern = Pattern::new(&format!("{family}:{lambda}"), n, 0).unwrap();
+        let source = from_fn(n, |index| pattern.value(index));
+        let found = Estimator::new().lambda(lambda).budget(5000 * 256).estimate(&source).unwrap();
+        assert!(found.lower as f64 > 0.4 * lambda * n as f64, "{family}: {found:?}");
+    }
+}
+
+#[test]
+fn rounds_find_a_sparse_chain_without_being_told_of_it() {
+    let pattern = Pattern::new("curved:0.002", 1 << 50, 0).unwrap();
+    let source = from_fn(1 << 50, |index| pattern.value(index));
+    let found = Estimator::new().within(8.0).budget(6_000_000).estimate(&source).unwrap();
+    assert!(found.ratio() <= 8.0, "{found:?}");
+}

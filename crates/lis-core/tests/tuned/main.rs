@@ -3,6 +3,7 @@
 mod accuracy;
 mod coverage;
 mod errors;
+mod files;
 mod genuine;
 mod pictures;
 mod reads;

@@ -75,9 +75,10 @@ impl<'a> SurveyChain<'a> {
             self.parts.iter().map(|part| part.window.start.midpoint(part.window.end)).collect();
         let densities: Vec<f64> = self.parts.iter().map(Part::density).collect();
         let squares: f64 = densities.iter().map(|density| density * density).sum();
+        let (knots, hops) = self.knots(n, scale);
         Guide {
-            curve: Curve::new(self.knots(n, scale), scale, n),
-            weights: Weights::smoothed(n, &anchors, &densities),
+            curve: Curve::new(knots, scale, n),
+            weights: Weights::smoothed(n, &anchors, &densities, &hops),
             density: squares / densities.iter().sum::<f64>().max(f64::MIN_POSITIVE),
             anchors,
             claimed_length: None,
@@ -121,7 +122,8 @@ impl<'a> SurveyChain<'a> {
     /// The quartiles of each part. Where the chain leaves off and takes up again elsewhere, as from
     /// one sorted run to another, a straight line would follow neither. So each side is continued
     /// at its own slope, up to the next window or until it has used half of the keys between them.
-    fn knots(&self, n: u64, scale: Scale) -> Vec<Point> {
+    /// Also returns the hops: the spans between two sides that have used up those keys.
+    fn knots(&self, n: u64, scale: Scale) -> (Vec<Point>, Vec<Range<u64>>) {
         let slope = |from: Point, to: Point| {
             scale.rise(from.key, to.key) / (to.position - from.position).max(1) as f64
         };
@@ -129,37 +131,45 @@ impl<'a> SurveyChain<'a> {
         let on_chain: Vec<(usize, [Point; 3])> =
             on_chain.map(|index| (index, self.quartiles(&self.parts[index]))).collect();
         let mut knots = Vec::with_capacity(3 * on_chain.len());
+        let (mut hops, mut hop_start) = (Vec::new(), None);
         for (rank, &(index, [first, median, last])) in on_chain.iter().enumerate() {
             let own = slope(first, last);
-            // How many positions to go on for, of the `free` ones, given the `chord` across the gap.
+            // How many of the `free` positions to go on for, given the `chord` across the gap, and
+            // whether the keys run out first.
             let reach = |chord: Option<(Point, Point)>, free: u64| match chord {
-                _ if own == 0.0 => 0,
-                None => free,
+                _ if own == 0.0 => (0, false),
+                None => (free, false),
                 Some((from, to))
                     if (own / SLOPE_FACTOR..own * SLOPE_FACTOR).contains(&slope(from, to)) =>
                 {
-                    0
+                    (0, false)
                 }
-                Some((from, to)) => free.min((scale.rise(from.key, to.key) / 2.0 / own) as u64),
+                Some((from, to)) => {
+                    let steps = (scale.rise(from.key, to.key) / 2.0 / own) as u64;
+                    (steps.min(free), steps < free)
+                }
             };
             let (earlier, later) = (on_chain.get(rank.wrapping_sub(1)), on_chain.get(rank + 1));
             if earlier.is_none_or(|earlier| earlier.0 + 1 < index) {
                 let limit = self.parts.get(index.wrapping_sub(1)).map_or(0, |part| part.window.end);
-                let steps =
+                let (steps, runs_out) =
                     reach(earlier.map(|earlier| (earlier.1[2], first)), first.position - limit);
-                let key = scale.shifted(first.key, -own * steps as f64).min(first.key);
-                knots.push(Point { position: first.position - steps, key });
+                let (position, key) =
+                    (first.position - steps, scale.shifted(first.key, -own * steps as f64));
+                knots.push(Point { position, key: key.min(first.key) });
+                hops.extend(hop_start.take().filter(|_| runs_out).map(|start| start..position));
             }
             knots.extend([first, median, last]);
             if later.is_none_or(|later| index + 1 < later.0) {
                 let limit = self.parts.get(index + 1).map_or(n, |part| part.window.start) - 1;
-                let steps = reach(later.map(|later| (last, later.1[0])), limit - last.position);
-                knots.push(Point {
-                    position: last.position + steps,
-                    key: scale.shifted(last.key, own * steps as f64),
-                });
+                let (steps, runs_out) =
+                    reach(later.map(|later| (last, later.1[0])), limit - last.position);
+                let (position, key) =
+                    (last.position + steps, scale.shifted(last.key, own * steps as f64));
+                knots.push(Point { position, key });
+                hop_start = runs_out.then_some(position);
             }
         }
-        knots
+        (knots, hops)
     }
 }

@@ -51,11 +51,40 @@ impl Weights {
     }
 
     /// Weights for the gaps around the `centres` of some windows, from the chain's density in each.
-    pub(super) fn smoothed(n: u64, centres: &[u64], densities: &[f64]) -> Self {
-        let count = densities.len();
-        if count < LEAST_WINDOWS {
+    /// The chain is known to skip the sorted `hops`, and to run right up to their ends.
+    pub(super) fn smoothed(
+        n: u64,
+        centres: &[u64],
+        densities: &[f64],
+        hops: &[Range<u64>],
+    ) -> Self {
+        if densities.len() < LEAST_WINDOWS {
             return Self::even(n);
         }
+        let gaps = Self::gap_densities(densities);
+        let top = gaps.iter().copied().fold(0.0, f64::max);
+        let mut edges: Vec<u64> = hops
+            .iter()
+            .flat_map(|hop| [hop.start, hop.end])
+            .chain(centres.iter().copied())
+            .collect();
+        edges.sort_unstable();
+        let density = |(&start, &end): (&u64, &u64)| {
+            let gap = gaps[centres.partition_point(|&centre| centre <= start)];
+            match hops.get(hops.partition_point(|hop| hop.end < start)) {
+                Some(hop) if hop.contains(&start) => 0.0,
+                // The gap's mean was halved by its window that is off the chain.
+                Some(hop) if hop.end == start || hop.start == end => top.min(2.0 * gap),
+                _ => gap,
+            }
+        };
+        let stretches = [0].iter().chain(&edges).zip(edges.iter().chain([&n]));
+        Self::new(n, &edges, &stretches.map(density).collect::<Vec<f64>>())
+    }
+
+    /// The density in each gap before, between and after the windows.
+    fn gap_densities(densities: &[f64]) -> Vec<f64> {
+        let count = densities.len();
         let mut sums = vec![0.0];
         for (index, density) in densities.iter().enumerate() {
             sums.push(sums[index] + density);
@@ -80,8 +109,7 @@ impl Weights {
                 best = (error, reach);
             }
         }
-        let gaps = (0..=count).map(|gap| around(gap, gap, best.1)).map(|(sum, terms)| sum / terms);
-        Self::new(n, centres, &gaps.collect::<Vec<f64>>())
+        (0..=count).map(|gap| around(gap, gap, best.1)).map(|(sum, terms)| sum / terms).collect()
     }
 
     /// The summed weight of `span`, where the greatest weight of a position is 1.

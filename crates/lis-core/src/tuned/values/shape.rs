@@ -30,7 +30,7 @@ const PILOT_SEES: f64 = 32.0;
 /// Descents from the root are made only if the budget pays for this many.
 const LEAST_SPARSE_DESCENTS: u64 = 16;
 
-/// With λ = this over the budget, it pays for about twice as many at n = 2^50.
+/// With λ = this over the budget, it pays for about 25 at n = 2^50.
 const READS_PER_SPARSE_POINT: f64 = 5000.0;
 
 #[derive(Clone, Debug)]
@@ -69,7 +69,8 @@ fn tiers(n: u64, budget: u64, stride: u64, lambda: Option<f64>) -> Vec<Tier> {
     let from_root = lambda
         .filter(|lambda| n.div_ceil(stride) as f64 * lambda * lambda < PILOT_SEES)
         .map(|lambda| {
-            let width = sparse_width.min(n).next_multiple_of(wide);
+            // A power of two lines the cuts up with blocks in the data.
+            let width = sparse_width.min(n).next_power_of_two();
             Tier::descending(n, width, n, Runs::Sparse(lambda)).given(budget - budget / 32)
         });
     if let Some(tier) =

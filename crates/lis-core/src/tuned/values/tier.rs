@@ -29,10 +29,10 @@ pub(super) enum Runs {
 ///
 /// At the top of the tree the noise is thickest, and a wrong cut spoils many probes, which also
 /// share its cost. Below that, two or three points must stand out from the noise. Once a box is
-/// too low to hold noise one point will do, and is missed with probability e^−3.
+/// too low to hold noise one point will do, and is missed with probability e^−4.
 const POINTS_AT_TOP: f64 = 12.0;
 const POINTS_IN_NOISE: f64 = 5.0;
-const POINTS_ALONE: f64 = 3.0;
+const POINTS_ALONE: f64 = 4.0;
 
 /// The top of the tree is the heights with at most this many nodes.
 const TOP_NODES: u64 = 16;
