@@ -20,11 +20,7 @@ pub(super) fn combine(presets: &[String], varied: &[String]) -> Result<Vec<Strin
 
 pub(super) fn parse(text: &str) -> Result<Constants> {
     let mut words = text.split(' ');
-    let mut constants = match words.next() {
-        Some("calibrated") => Constants::calibrated(),
-        Some("literal") => Constants::literal(),
-        _ => bail!("the constants start from calibrated or literal, not {text:?}"),
-    };
+    let mut constants: Constants = words.next().unwrap_or_default().parse()?;
     for change in words {
         let (name, value) = change.split_once('=').unwrap_or((change, ""));
         set(&mut constants, name, value).map_err(|why| anyhow!("{change}: {why}"))?;
@@ -48,6 +44,7 @@ fn set(constants: &mut Constants, name: &str, value: &str) -> Result<(), String>
                 Some(fixed) => FanOut::Fixed(count(fixed)?),
             }
         }
+        "first_cut" => constants.first_cut = given.map(count).transpose()?,
         "parts_factor" => constants.parts_factor = real(value)?,
         "anchors" => constants.anchors = real(value)?,
         "dense_samples" => constants.dense_samples = real(value)?,

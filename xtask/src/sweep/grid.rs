@@ -29,7 +29,7 @@ pub(super) struct Grid {
     /// The stated confidence
     #[arg(long, value_delimiter = ',', default_value = "0.99", value_parser = number::probability)]
     confidence: Vec<f64>,
-    /// The paper's constants to start from: calibrated or literal
+    /// The paper's constants to start from: calibrated, recursive or literal
     #[arg(long, value_delimiter = ',', default_value = "calibrated")]
     constants: Vec<String>,
     /// Values for a field of the paper's constants, such as anchors=0.5,1,2; may be repeated

@@ -14,14 +14,14 @@ pub(super) struct Preset {
     grids: &'static [&'static str],
 }
 
-pub(super) const PRESETS: [Preset; 4] = [
+pub(super) const PRESETS: [Preset; 5] = [
     Preset {
         name: "bounds",
         title: "Bounds against reads (n = 2²², 99% confidence, median of 5 seeds)",
         shared: "--x reads --n 2^22 --seeds 5 --family planted:0.25,rough:0.25,stairs:4,jitter:100",
         grids: &[
             "--method tuned,uniform --budget 2^8,2^9,2^10,2^12,2^14,2^16,2^18,2^20",
-            "--method paper --lambda 1/32,1/64,1/128",
+            "--method paper --lambda 1/4,1/8,1/16",
             "--method sqrt --budget 2^14,2^15,2^16,2^18,2^20",
             "--method exact",
         ],
@@ -48,11 +48,17 @@ pub(super) const PRESETS: [Preset; 4] = [
         ],
     },
     Preset {
+        name: "sparse",
+        title: "Reads needed against 1/λ, for a chain in noise (n = 2⁵⁰, median of 3 seeds)",
+        shared: "--x lambda --n 2^50 --seeds 3 --family planted:L,curved:L,rough:L",
+        grids: &["--goal lower:0.5 --lambda 0.1,0.01,0.001,0.0001 --budget 4.4e7"],
+    },
+    Preset {
         name: "confidence",
         title: "Observed against stated confidence (n = 2¹⁸)",
         shared: "--x confidence --n 2^18 --confidence 0.01,0.2,0.4,0.6,0.8,0.9,0.99 \
                  --family planted:0.5,patchy:0.25,late:0.3",
-        grids: &["--budget 4000 --seeds 500", "--method paper --lambda 1/16 --seeds 100"],
+        grids: &["--budget 4000 --seeds 500", "--method paper --lambda 1/2 --seeds 100"],
     },
 ];
 
