@@ -1,6 +1,6 @@
 //! What a single field looks like, before anything is known of its column.
 
-use super::numeral::Dressed;
+use super::dressed::Dressed;
 use super::options::{DecimalMark, TextOptions};
 use super::stamp::{Hints, Stamp};
 use super::{decode, duration};

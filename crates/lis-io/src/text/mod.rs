@@ -12,6 +12,7 @@ mod column;
 mod copy;
 mod cutter;
 mod decode;
+mod dressed;
 mod duration;
 mod frame;
 mod integers;

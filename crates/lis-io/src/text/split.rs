@@ -81,7 +81,7 @@ impl Dialect {
     /// Cuts the first row of `bytes` into `record`. `at_end` says that the file ends with them.
     #[inline]
     pub(super) fn cut(&self, bytes: &[u8], at_end: bool, record: &mut Record) -> Result<(), Stop> {
-        if !self.tab_stops.is_empty() {
+        if !(self.tab_stops.is_empty() || self.flat) {
             return self.cut_at_tab_stops(bytes, at_end, record);
         }
         match self.cut_with(Backslash::Suspect, bytes, at_end, record) {
@@ -103,6 +103,9 @@ impl Dialect {
         record: &mut Record,
     ) -> Result<(), Stop> {
         let line = record.take_line(bytes, at_end)?;
+        if self.comments.cover(line) {
+            return Ok(());
+        }
         // UTF-8 goes on with a character in bytes of the form 10xxxxxx.
         let mut characters = (0..line.len()).filter(|&at| line[at] & 0xc0 != 0x80).enumerate();
         let mut start = 0;

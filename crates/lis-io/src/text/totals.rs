@@ -1,7 +1,7 @@
 //! Telling a last row that sums up the others from one that is only named `Total`.
 
 use super::cell::plain;
-use super::numeral::Dressed;
+use super::dressed::Dressed;
 use super::options::DecimalMark;
 use super::record::Record;
 use crate::Strings;

@@ -1,8 +1,9 @@
 //! The unit of a column of numbers, into which amounts in other units are converted.
 
 use super::step::Problem;
+use crate::text::dressed::Dressed;
 use crate::text::notes::quote;
-use crate::text::numeral::{Dressed, Numeral};
+use crate::text::numeral::Numeral;
 use crate::text::units::Quantity;
 
 #[derive(Clone, Default)]

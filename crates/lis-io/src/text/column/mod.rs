@@ -14,6 +14,7 @@ mod held;
 mod lane;
 mod numbers;
 mod reading;
+mod stamp_kinds;
 mod step;
 mod versions;
 mod words;

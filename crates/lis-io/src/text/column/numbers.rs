@@ -7,8 +7,9 @@ use super::step::{Problem, Step, Value};
 use super::versions::Versions;
 use crate::Number;
 use crate::text::cell::plain;
+use crate::text::dressed::Dressed;
 use crate::text::duration;
-use crate::text::numeral::{Dressed, Numeral};
+use crate::text::numeral::Numeral;
 use crate::text::options::DecimalMark::{self, Comma, Point};
 use crate::text::options::{Separator, TextOptions};
 

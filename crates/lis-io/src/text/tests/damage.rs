@@ -84,7 +84,13 @@ fn a_table_reads_the_same_in_every_dialect() {
     }
 }
 
-const INTACT: [&str; 8] = [
+const INTACT: [&str; 14] = [
+    "2024-01-31 10:00:01,900 CET up\n\tat a.B\nJan 31 22:05:07 h: x\nE0131 22:05:07.25 t=1706738707\n",
+    "{\"a\": {\"b\": [1, NaN]}, \"price\": \"\\u00e9\"}\n{\"a\": 1.5, \"price\": null}\n",
+    "a   price\n--  -----\n1é  2h3m\n2   $1.5K\n(2 rows)\n",
+    "┌─a─┬─b─┐\n│ 1 │ 3.9 │\n├───┴───┤\n│ 2 │ 3.10 │\n└───┘\n",
+    "#Fields: a price\n\"x\\\"\" 1\\ 2\n31-JAN-24 10.05.00\n",
+    "a\n0044-03-15 BC\n2024-W05-3\n1/31/24 5:05 PM ET\ninfinity\n1 day, 2:03:04\n",
     "# note\nid,when,price,name\n1,2024-01-31T10:00:00.5+02:00,\"1,234.5\",Zoë\n2,1/13/24,$3,\"a\"\"b\"\n",
     "sep=;\nTitle;;\na;b;c\n[s];kg;-\n1.234,5;31.01.2024;(3)\n2;01.02.2024;4-\nTotal;;7\n",
     "1\n-22\n333\n18446744073709551616\n1e999999999\n0x1f\nNA\n1e-999999999\n",

@@ -8,6 +8,7 @@ mod layouts;
 mod logs;
 mod sampling;
 mod threads;
+mod times;
 mod values;
 
 use super::{Files, TextOptions};
@@ -141,4 +142,20 @@ fn check_told(text: &str, column: &str, values: &str, part: &str) {
         "{text:?}: {}",
         read.notes
     );
+}
+
+/// Checks columns whose cells are given with `|` between them, beside a column of words.
+#[track_caller]
+fn check_cells(separator: char, cases: &[(&str, &str)]) {
+    let table = |cells: &str| -> String {
+        let row = |cell| format!("x{separator}\"{cell}\"\n");
+        format!("k{separator}v\n") + &cells.split('|').map(row).collect::<String>()
+    };
+    let tables: Vec<String> = cases.iter().map(|case| table(case.0)).collect();
+    check(&Vec::from_iter(tables.iter().zip(cases).map(|(text, case)| (&**text, "v", case.1))));
+}
+
+/// A column `v` whose cells are given with `|` between them.
+fn column(cells: &str) -> String {
+    format!("k\tv\n{}", cells.split('|').map(|cell| format!("x\t{cell}\n")).collect::<String>())
 }
