@@ -4,11 +4,18 @@
 //! chain *crosses at* a cut if its heights before the boundary are at most the cut, and those
 //! after the boundary may follow the cut.
 
+use crate::key::Key;
 use crate::order::Order;
 use core::ops::RangeInclusive;
 
 /// A height, or `None` for the cut below all heights, which only a strict order needs.
 pub(super) type Cut = Option<u64>;
+
+/// The height of a value; arbitrary if it is missing.
+#[inline(always)]
+pub(super) fn height_of<T: Key>(order: Order, value: T) -> u64 {
+    value.ordinal().unwrap_or(0) ^ order.flip()
+}
 
 /// The lowest cut. Every height may follow it.
 pub(super) fn bottom(order: Order) -> Cut {

@@ -1,6 +1,6 @@
 //! One partition's part of a longest chain.
 
-use super::cut::{self, Band};
+use super::cut::{self, Band, height_of};
 use super::error::Error;
 use super::fingerprint::Fingerprint;
 use crate::key::Key;
@@ -33,9 +33,10 @@ impl Part {
         let (mut fingerprint, mut heights, mut indices) =
             (Fingerprint::default(), Vec::new(), Vec::new());
         for (index, value) in values.iter().enumerate() {
-            let Some(height) = value.ordinal().map(|ordinal| ordinal ^ self.order.flip()) else {
+            if value.lacks_code() {
                 continue;
-            };
+            }
+            let height = height_of(self.order, *value);
             fingerprint.extend(&[height]);
             if open.as_ref().is_some_and(|open| open.contains(&height)) {
                 heights.push(height);

@@ -1,5 +1,6 @@
 //! A worker's side: from a task and a partition's values to the answer.
 
+use super::cut::{self, height_of};
 use super::fingerprint::Fingerprint;
 use super::message::{Address, Answer, Leg, Reply, Request, Task};
 use super::summary::{self, Scope, Summary};
@@ -11,10 +12,18 @@ use crate::order::Order;
 use crate::pages;
 use crate::piles::Piles;
 use alloc::vec::Vec;
+use core::mem::replace;
 use core::ops::RangeInclusive;
 
-/// Values turned into heights at once: 16 KiB, which stay in the first-level cache.
-const BATCH: usize = 1 << 11;
+/// Values turned into heights at once: 4 KiB, so that they, their heights and the next batch all
+/// stay in the first-level cache.
+const BATCH: usize = 512;
+
+/// The batches of `values`. Each one starts loading while the one before it is worked on.
+fn batches<T>(values: &[T]) -> impl Iterator<Item = &[T]> {
+    let mut ahead = values.chunks(BATCH).skip(1);
+    values.chunks(BATCH).inspect(move |_| Engine::prefetch(ahead.next().unwrap_or_default()))
+}
 
 impl Task {
     /// Starts on the task, for values that come in chunks.
@@ -26,14 +35,20 @@ impl Task {
             Request::Relay(mut leg) => Work::Relay(leg.start(address.order), leg, Vec::new()),
             Request::Sweep(slab) => Work::Sweep(Sweeper::new(address.order, slab)),
         };
-        let heights = Heights::new(address.order, address.band.heights(address.order));
-        Reader { address, heights, work }
+        Reader { address, heights: Heights::new(address), work }
     }
 
     /// The answer from all of the partition's values.
     pub fn answer<T: Key>(self, values: &[T]) -> Answer {
         let mut reader = self.start();
-        if let Work::Summarise(_, kept) = &mut reader.work {
+        if let Work::Summarise(scope, kept) = &mut reader.work {
+            // Sorted values are summarised where they lie, with no copy.
+            let address @ Address { order, .. } = reader.address;
+            if let Some(fingerprint) = Heights::new(address).fingerprint_if_sorted(values) {
+                let height = |index: usize| height_of(order, values[index]);
+                let reply = Reply::Summary(Summary::of_chain(order, *scope, values.len(), height));
+                return Answer { address, fingerprint, reply };
+            }
             *kept = pages::with_capacity(values.len());
         }
         reader.extend(values);
@@ -66,7 +81,7 @@ enum Work {
 impl Reader {
     /// Takes the values that follow all those taken so far.
     pub fn extend<T: Key>(&mut self, values: &[T]) {
-        for batch in values.chunks(BATCH) {
+        for batch in batches(values) {
             let heights = self.heights.of(batch);
             match &mut self.work {
                 Work::Summarise(_, kept) => kept.extend_from_slice(heights),
@@ -105,20 +120,34 @@ struct Heights {
 }
 
 impl Heights {
-    fn new(order: Order, open: Option<RangeInclusive<u64>>) -> Self {
+    fn new(Address { order, band, .. }: Address) -> Self {
+        let open = band.heights(order);
         Self { order, open, fingerprint: Fingerprint::default(), batch: Vec::new() }
     }
 
+    /// The fingerprint of `values`, if there are some, and all are present, in range and one chain.
+    fn fingerprint_if_sorted<T: Key>(mut self, values: &[T]) -> Option<Fingerprint> {
+        let (order, mut last) = (self.order, cut::bottom(self.order));
+        let is_sorted = batches(values).all(|batch| {
+            let heights = self.of(batch);
+            heights.len() == batch.len()
+                && cut::follows(order, replace(&mut last, heights.last().copied()), heights[0])
+                && summary::is_one_chain(order, heights)
+        });
+        (is_sorted && !values.is_empty()).then_some(self.fingerprint)
+    }
+
+    /// The heights of those `values` that are present and in range.
     fn of<T: Key>(&mut self, values: &[T]) -> &[u64] {
         let Self { order, open, fingerprint, batch } = self;
         batch.resize(values.len(), 0);
-        let (batch, flip) = (batch.as_mut_slice(), order.flip());
+        let (batch, order) = (batch.as_mut_slice(), *order);
         let kept = Engine::widest().vectorised(
             #[inline(always)]
             || {
                 let mut has_gaps = false;
                 for (height, value) in batch.iter_mut().zip(values) {
-                    *height = value.ordinal().unwrap_or(0) ^ flip;
+                    *height = height_of(order, *value);
                     has_gaps |= value.lacks_code();
                 }
                 let present = match has_gaps {

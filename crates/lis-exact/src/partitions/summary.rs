@@ -105,6 +105,20 @@ impl Summary {
         }
     }
 
+    /// The summary of `len` heights, one or more, that are all one chain.
+    pub(super) fn of_chain(
+        order: Order,
+        scope: Scope,
+        len: usize,
+        height: impl Fn(usize) -> u64,
+    ) -> Self {
+        Self {
+            extent: Some(Extent { least: height(0), greatest: height(len - 1) }),
+            profiles: alloc::vec![Profile::of_chain(order, scope, len, height)],
+            separates: scope.highest_entry <= scope.lowest_exit,
+        }
+    }
+
     /// The length of the partition's longest chain in `band`, if the summary shows it. The band
     /// must lie within the summary's own.
     pub(super) fn length_in(&self, order: Order, band: Band) -> Option<u64> {
@@ -124,31 +138,45 @@ impl Summary {
 impl Profile {
     /// The profile of one or more heights, and the least and the greatest of them.
     fn new(order: Order, scope: Scope, heights: &[u64]) -> (Self, [u64; 2]) {
-        // G is H of the mirror image.
-        let lows = [scope.lowest_exit, cut::mirrored(order, scope.highest_entry)];
-        let (count, detail) = (heights.len(), scope.detail);
-        let chain = monotone::chain(Engine::widest(), cut::rising(order), heights);
-        let (longest, extremes, to_exit, mirrored);
-        if chain == Some(0..count) {
-            // Heights that are all one chain are their own tails.
-            (longest, extremes) = (count, [heights[0], heights[count - 1]]);
-            to_exit = Staircase::of_tails(count, |slot| heights[slot], lows[0], detail);
-            mirrored =
-                Staircase::of_tails(count, |slot| !heights[count - 1 - slot], lows[1], detail);
-        } else {
-            let forward = piles_of(order, Direction::Forward, heights);
-            let least = forward.code(0);
-            longest = forward.len();
-            to_exit = Staircase::of_tails(longest, |slot| forward.code(slot), lows[0], detail);
-            drop(forward);
-            let backward = piles_of(order, Direction::Backward, heights);
-            extremes = [least, backward.code(0)];
-            mirrored = Staircase::of_tails(longest, |slot| !backward.code(slot), lows[1], detail);
+        if is_one_chain(order, heights) {
+            let profile = Self::of_chain(order, scope, heights.len(), |index| heights[index]);
+            return (profile, [heights[0], heights[heights.len() - 1]]);
         }
-        (
-            Self { longest: longest as u64, from_entry: unmirrored(order, &mirrored), to_exit },
-            extremes,
-        )
+        let forward = piles_of(order, Direction::Forward, heights);
+        let (longest, least) = (forward.len(), forward.code(0));
+        let to_exit = scope.to_exit(longest, |slot| forward.code(slot));
+        drop(forward);
+        let backward = piles_of(order, Direction::Backward, heights);
+        let from_entry = scope.on_entry(order, longest, |slot| backward.code(slot));
+        (Self { longest: longest as u64, from_entry, to_exit }, [least, backward.code(0)])
+    }
+
+    /// Heights that are all one chain are their own tails, read either way.
+    fn of_chain(order: Order, scope: Scope, len: usize, height: impl Fn(usize) -> u64) -> Self {
+        let from_entry = scope.on_entry(order, len, |slot| height(len - 1 - slot));
+        Self { longest: len as u64, from_entry, to_exit: scope.to_exit(len, height) }
+    }
+}
+
+/// Whether `heights` are all one chain.
+pub(super) fn is_one_chain(order: Order, heights: &[u64]) -> bool {
+    match monotone::chain(Engine::widest(), cut::rising(order), heights) {
+        Some(chain) => chain.len() == heights.len(),
+        // That declines short inputs too. For others this stops at the first fall.
+        None => heights.is_sorted_by(|&earlier, &later| cut::follows(order, Some(earlier), later)),
+    }
+}
+
+impl Scope {
+    /// H, from the tails.
+    fn to_exit(self, len: usize, tail: impl Fn(usize) -> u64) -> Staircase {
+        Staircase::of_tails(len, tail, self.lowest_exit, self.detail)
+    }
+
+    /// G, from the tails of reading backwards. It is H of the mirror image.
+    fn on_entry(self, order: Order, len: usize, tail: impl Fn(usize) -> u64) -> Staircase {
+        let low = cut::mirrored(order, self.highest_entry);
+        unmirrored(order, &Staircase::of_tails(len, |slot| !tail(slot), low, self.detail))
     }
 }
 

@@ -64,6 +64,11 @@ impl RangeLis {
         Some(self.counts.count_up_to(start..start + count, start as u32))
     }
 
+    /// The bytes that it keeps on the heap.
+    pub fn heap_bytes(&self) -> usize {
+        self.origins.capacity() * size_of::<u32>() + self.counts.heap_bytes()
+    }
+
     /// The length for each window of `width` consecutive values, first to last, in O(n) time in
     /// all. There are none if `width` is more than the number of values.
     pub fn windows(&self, width: usize) -> Vec<usize> {

@@ -70,6 +70,11 @@ impl Wavelet {
         Self { levels: (0..bits).rev().map(level).collect(), engine: Engine::widest() }
     }
 
+    pub(super) fn heap_bytes(&self) -> usize {
+        let words: usize = self.levels.iter().map(|level| level.words.capacity()).sum();
+        words * size_of::<Word>() + self.levels.capacity() * size_of::<Level>()
+    }
+
     /// How many of the numbers at the indices in `range` are at most `bound`, which is no more
     /// than the length of the list.
     pub(super) fn count_up_to(&self, range: Range<usize>, bound: u32) -> usize {

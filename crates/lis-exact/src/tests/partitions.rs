@@ -33,13 +33,15 @@ fn run<T: Number>(
         tasks.shuffle(rng);
         for sent in tasks {
             let task = Task::from_bytes(&sent).unwrap();
-            let chunks = cut_up(partitions[task.partition()], 3, rng);
+            let values = partitions[task.partition()];
+            let (at_once, chunks) = (task.clone().answer(values), cut_up(values, 3, rng));
             let mut reader = task.start();
             chunks.into_iter().for_each(|chunk| reader.extend(chunk));
             let reply = reader.finish().to_bytes();
             longest_message = longest_message.max(sent.len()).max(reply.len());
             let answer = Answer::from_bytes(&reply).unwrap();
-            coordinator.accept(answer.clone()).unwrap();
+            assert_eq!(answer, at_once);
+            coordinator.accept(at_once).unwrap();
             if let Some(repeated) = earlier.replace(answer) {
                 coordinator.accept(repeated).unwrap();
             }

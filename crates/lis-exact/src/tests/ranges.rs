@@ -57,6 +57,8 @@ fn long_inputs_match_one_pass() {
     for (values, order) in inputs.iter().flat_map(|values| Order::ALL.map(|order| (values, order)))
     {
         let index = RangeLis::new(values, order);
+        let bits = n.ilog2() as usize + 1;
+        assert!((4 * n..4 * n + n * bits / 4 + 1000).contains(&index.heap_bytes()));
         for start in [0, 1].into_iter().chain((0..6).map(|_| rng.random_range(0..n))) {
             check_from(&index, start, Solver::new(order).ranks(&values[start..]));
         }
