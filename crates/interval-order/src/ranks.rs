@@ -5,7 +5,7 @@ use crate::Interval;
 /// The same intervals with each endpoint replaced by its rank among the distinct endpoints.
 ///
 /// Every comparison between two intervals keeps its result, and all ranks are below twice the
-/// number of intervals. So a chain has room for few intervals that are long in ranks.
+/// number of intervals. So a chain can hold only a few intervals that are long in ranks.
 ///
 /// ```
 /// use interval_order::{Interval, compress_ranks};

@@ -188,6 +188,7 @@ impl Coordinator {
             detail: self.job.detail(),
             // Later summaries are of whole partitions, to show which ones separate.
             most_restarts: if self.round == 0 { self.job.most_restarts() } else { 0 },
+            layers: if self.round == 0 { self.job.layers() } else { 0 },
         };
         (Band::across(entry, exit), Request::Summarise(scope))
     }

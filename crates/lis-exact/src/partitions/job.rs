@@ -9,6 +9,10 @@ const FULL_DETAIL: usize = 1 << 10;
 /// A partition with more restarts than this is taken to have no trend, and summarised whole.
 const MOST_RESTARTS: usize = 7;
 
+/// Four layers halve the error that noise adds. Each layer takes as long to merge as a partition,
+/// so with more the merge would outlast the tasks.
+const MOST_LAYERS: usize = 4;
+
 /// The coordinator's bytes for each partition and each unit of detail: steps of 16 bytes, up to 2
 /// in each of a summary's two staircases and 8 in the merged one.
 const BYTES_PER_DETAIL: u64 = 16 * (2 * 2 + 8);
@@ -66,6 +70,13 @@ impl Job {
     /// The restarts that a first summary may have. Each costs the memory of one more partition.
     pub(super) fn most_restarts(&self) -> usize {
         (self.affordable_detail() / FULL_DETAIL).saturating_sub(1).min(MOST_RESTARTS)
+    }
+
+    /// The layers that a first summary divides noise into. With P such partitions the bound is
+    /// about (√k + 0.41 P / √k) L, which is least near k = 0.4 P. Each layer costs the memory of
+    /// a restart.
+    pub(super) fn layers(&self) -> usize {
+        (self.partitions / 5 * 2).min(MOST_LAYERS).min(1 + self.most_restarts())
     }
 
     /// The tails that all the relays together may carry from each of their ends.

@@ -4,6 +4,7 @@ use super::coordinator::Coordinator;
 use super::error::Error;
 use super::job::Job;
 use super::message::{Answer, Reply, Request, Task};
+use super::noise::looks_random;
 use crate::key::Key;
 use alloc::vec::Vec;
 use core::fmt;
@@ -31,10 +32,6 @@ const THREADS_FOR_TWO_ROUNDS: usize = 6;
 
 /// Two more rounds read the values twice and solve them four times.
 const THREADS_FOR_MORE_ROUNDS: usize = 10;
-
-/// The longest chain in m random values has about 2 √m. A partition with less than this many √m
-/// is taken for noise, on which the bounds stay far apart.
-const NOISE: u64 = 4;
 
 /// Why [`Job::run`] stopped.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -151,8 +148,11 @@ fn is_promising(sample: &[Answer], threads: usize) -> bool {
         // Sorted partitions are solved once and need no second round, so any third thread gains.
         Reply::Summary(summary) if summary.some_length() == fingerprint.count => true,
         Reply::Summary(summary) => {
+            let (longest, count) = (summary.some_length(), fingerprint.count);
+            // On a chain no longer than noise has, the bounds stay far apart.
             threads >= THREADS_FOR_TWO_ROUNDS
-                && summary.some_length() >= NOISE * fingerprint.count.isqrt()
+                && longest > count.isqrt()
+                && !looks_random(longest, count)
         }
         _ => false,
     })

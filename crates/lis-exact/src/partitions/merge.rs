@@ -32,15 +32,15 @@ pub(super) fn first_bands(order: Order, extents: &[Option<Extent>]) -> Vec<Band>
     bands
 }
 
-/// The result of the dynamic program from the first profile to the last. A restart within a
-/// partition is one more boundary here.
+/// The result of the dynamic program from the first profile to the last. The profiles of one
+/// partition have boundaries between them too.
 #[derive(Clone, Debug)]
 pub(super) struct Merged {
     pub(super) upper: u64,
     /// For each boundary, its band and the cut in it that attains `upper`.
     bands: Vec<Band>,
     cuts: Vec<Cut>,
-    /// The indices of the boundaries that are not restarts.
+    /// The indices of the boundaries between partitions.
     between_partitions: Vec<usize>,
     /// For each profile and exit cut b, the most over entry cuts a ≤ b of the bound on all that
     /// lies before the profile, plus G(a) − L.
@@ -56,8 +56,8 @@ impl Merged {
     pub(super) fn new(summaries: &[Summary], outer_bands: &[Band], detail: usize) -> Self {
         let (mut bands, mut between_partitions) = (alloc::vec![outer_bands[0]], alloc::vec![0]);
         for (summary, &[entry, exit]) in summaries.iter().zip(outer_bands.array_windows()) {
-            let at_restarts = summary.profiles[1..].iter().map(|_| Band::across(entry, exit));
-            bands.extend(at_restarts.chain([exit]));
+            let inner = summary.profiles[1..].iter().map(|_| Band::across(entry, exit));
+            bands.extend(inner.chain([exit]));
             between_partitions.push(bands.len() - 1);
         }
         let (mut before, mut best_entries) = (Staircase::default(), Vec::new());

@@ -44,6 +44,7 @@ mod job;
 mod local;
 mod merge;
 mod message;
+mod noise;
 mod part;
 mod reader;
 mod relay;

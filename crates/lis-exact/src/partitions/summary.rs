@@ -9,6 +9,7 @@
 //! ```
 
 use super::cut::{self, Band, Cut, Extent};
+use super::noise;
 use super::restarts::restarts;
 use super::staircase::{Staircase, Step};
 use crate::kernel::{Engine, extremes};
@@ -20,7 +21,8 @@ use alloc::vec::Vec;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) struct Summary {
-    /// One for the whole partition, or one for each of the stretches between its restarts.
+    /// One for the whole partition, or one for each stretch between its restarts, or for each
+    /// layer of its noise.
     pub(super) profiles: Vec<Profile>,
     /// Of the heights in the band.
     pub(super) extent: Option<Extent>,
@@ -47,8 +49,10 @@ pub(super) struct Scope {
     /// The lowest exit cut. The highest is the high end of the task's band.
     pub(super) lowest_exit: Cut,
     pub(super) detail: usize,
-    /// Must be 0 unless both bands hold every cut, as those at a restart do.
+    /// How far the partition may be divided. These are 0 unless both bands hold every cut, as
+    /// those between its profiles do.
     pub(super) most_restarts: usize,
+    pub(super) layers: usize,
 }
 
 /// No piles yet, for the heights of chains in `order`.
@@ -77,14 +81,21 @@ impl Summary {
         let mut ends = alloc::vec![0];
         ends.extend(restarts(&heights, scope.most_restarts).into_iter().chain([heights.len()]));
         ends.dedup();
-        let profile = |&[start, end]: &[usize; 2]| {
-            let share = (end - start) as f64 / heights.len() as f64;
+        let describe = |part: &[u64]| {
+            let share = part.len() as f64 / heights.len() as f64;
             let detail = (scope.detail as f64 * share) as usize;
-            Profile::new(order, Scope { detail, ..scope }, &heights[start..end])
+            Profile::new(order, Scope { detail, ..scope }, part)
         };
-        let (profiles, extremes_of_each): (Vec<_>, Vec<_>) =
-            ends.array_windows().map(profile).unzip();
+        let (mut profiles, extremes_of_each): (Vec<_>, Vec<_>) =
+            ends.array_windows().map(|&[start, end]| describe(&heights[start..end])).unzip();
         let extent = extremes(extremes_of_each.as_flattened());
+        if let [whole] = &profiles[..]
+            && scope.layers > 1
+            && noise::looks_random(whole.longest, heights.len() as u64)
+        {
+            let layers = noise::layers(&heights, scope.layers);
+            profiles = layers.iter().map(|layer| describe(layer).0).collect();
+        }
 
         // The slack in the inequality never shrinks as a rises or b falls, so it is enough that
         // there is none at the highest entry and the lowest exit, where the profile is exact.

@@ -233,7 +233,7 @@ structs! {
     Band { low, high };
     Extent { least, greatest };
     Fingerprint { count, sum };
-    Scope { highest_entry, lowest_exit, detail, most_restarts };
+    Scope { highest_entry, lowest_exit, detail, most_restarts, layers };
     Leg { backward, tails, exit, most_tails };
     Slab { piles, tails, floor, most_ceiling, is_before_middle };
     Summary { profiles, extent, separates } if |summary| !summary.profiles.is_empty();

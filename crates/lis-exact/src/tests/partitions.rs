@@ -127,17 +127,28 @@ fn long_chains_take_few_rounds() {
     assert_eq!(rounds(|_| true), 2 + 16);
 }
 
-#[test]
-fn runs_that_restart_within_partitions_are_close_after_two_rounds() {
-    let values: Vec<u64> = (0..1 << 17).map(|i| (i - i / 5000 * 2500) * 3).collect();
+/// The gap between the bounds after two rounds on 32 partitions, as a share of the length.
+fn gap_after_two_rounds(values: &[u64]) -> f64 {
+    let partitions: Vec<&[u64]> = values.chunks(values.len() / 32).collect();
     let mut coordinator = Coordinator::new(Job::new(Order::Increasing, 32));
     while coordinator.rounds() <= 2 && !coordinator.is_done() {
         let task = coordinator.tasks().next().unwrap().clone();
-        let partition = &values[task.partition() << 12..][..1 << 12];
+        let partition = partitions[task.partition()];
         coordinator.accept(task.answer(partition)).unwrap();
     }
-    let (bounds, length) = (coordinator.bounds(), crate::len(&values) as u64);
-    assert!(bounds.contains(&length) && bounds.end() - bounds.start() < length / 100, "{bounds:?}");
+    let (bounds, length) = (coordinator.bounds(), crate::len(values) as u64);
+    assert!(bounds.contains(&length));
+    (bounds.end() - bounds.start()) as f64 / length as f64
+}
+
+#[test]
+fn restarts_and_noise_within_partitions_keep_the_bounds_close() {
+    let (n, mut rng) = (1 << 17, Rng::seed_from_u64(3));
+    let runs: Vec<u64> = (0..n).map(|i| (i - i / 5000 * 2500) * 3).collect();
+    assert!(gap_after_two_rounds(&runs) < 0.01);
+    let value = |i| if (n / 8 * 3..n / 8 * 5).contains(&i) { i } else { rng.random_range(0..n) };
+    let gap = gap_after_two_rounds(&(0..n).map(value).collect::<Vec<_>>());
+    assert!(gap < 0.025, "{gap}");
 }
 
 #[test]
