@@ -20,7 +20,12 @@ pub(crate) fn keys(values: Values) -> Vec<u64> {
 /// For each value, how many distinct ones are less.
 fn ranks<T: Ord + Send>(values: impl Iterator<Item = T>) -> Vec<u64> {
     let mut sorted: Vec<(T, usize)> = values.zip(0..).collect();
-    sorted.par_sort_unstable();
+    // A look for ties runs beside the readers, which keep the pool busy.
+    if sorted.len() > TIE_VALUES {
+        sorted.par_sort_unstable()
+    } else {
+        sorted.sort_unstable()
+    }
     let mut ranks = vec![0; sorted.len()];
     for (equals, rank) in sorted.chunk_by(|a, b| a.0 == b.0).zip(0..) {
         equals.iter().for_each(|&(_, index)| ranks[index] = rank);

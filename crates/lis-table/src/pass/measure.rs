@@ -71,7 +71,7 @@ pub(crate) fn watch(
     run: &mut Run,
     rows: &mut Rows,
     cap: &Cap,
-    mut take: impl FnMut(Batch) -> Result<()>,
+    mut take: impl FnMut(Batch) -> Result<()> + Send,
 ) -> Result<()> {
     let (meter, size) = (run.input.files().map(lis_io::Input::meter), run.input.size());
     let (monitor, mut values) = (run.monitor(), 0);

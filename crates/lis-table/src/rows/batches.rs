@@ -77,25 +77,28 @@ impl Rows {
         self.stream.notes()
     }
 
-    /// Hands every batch to `take`. It reads on a second thread where one is allowed, so that
-    /// parsing and measuring overlap.
-    pub(crate) fn for_each(&mut self, mut take: impl FnMut(Batch) -> Result<()>) -> Result<()> {
+    /// Hands every batch to `take`, on a second thread where one is allowed, so that parsing and
+    /// measuring overlap. Reading stays on this thread, whose rayon pool the parsers use.
+    pub(crate) fn for_each(
+        &mut self,
+        mut take: impl FnMut(Batch) -> Result<()> + Send,
+    ) -> Result<()> {
         let mut batches = std::iter::from_fn(|| self.next().transpose());
         if rayon::current_num_threads() == 1 {
             return batches.try_for_each(|batch| take(batch?));
         }
         std::thread::scope(|scope| {
-            let (sender, receiver) = mpsc::sync_channel(BATCHES_AHEAD);
-            let read = move || {
-                for next in batches {
-                    let is_last = next.is_err();
-                    if sender.send(next).is_err() || is_last {
-                        break;
-                    }
+            let (sender, receiver) = mpsc::sync_channel::<Result<Batch>>(BATCHES_AHEAD);
+            let measure = move || receiver.into_iter().try_for_each(|batch| take(batch?));
+            let measuring = std::thread::Builder::new().spawn_scoped(scope, measure)?;
+            for next in batches {
+                let is_last = next.is_err();
+                if sender.send(next).is_err() || is_last {
+                    break;
                 }
-            };
-            std::thread::Builder::new().spawn_scoped(scope, read)?;
-            receiver.into_iter().try_for_each(|batch| take(batch?))
+            }
+            drop(sender);
+            measuring.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
         })
     }
 
