@@ -44,7 +44,7 @@ impl<L: Lane> Chunk<'_, L> {
         let (low, high): (i64, i64) = (least.into(), greatest.into());
         if size_of::<L>() == 4 || high.abs_diff(low) >= PROXY_SPAN {
             // The values are their own proxies. Hiding that from the compiler makes it broadcast
-            // each from memory, which is faster than from the scalar register that it is stored from.
+            // each from memory, which is faster than from a scalar register.
             let proxies = black_box(self.values);
             return Simd::<L>::run(
                 simd,
@@ -93,8 +93,8 @@ impl<L: Lane> Chunk<'_, L> {
             // left the frame at its top, with more tails above, are likely to go on rising.
             let climbing = slot >= highest && slot + width / 4 < self.tails.len;
             let base = slot.saturating_sub(if climbing { width / 4 } else { width * 3 / 4 });
-            // While all the tails fit in one frame it does not slide: when they outgrow it, the next
-            // larger frame takes over and may hold them all again.
+            // While all the tails fit in one frame it does not slide: when they outgrow it, the
+            // next larger frame takes over and may hold them all again.
             let holds_all = R < MOST_REGISTERS && base == 0 && self.tails.len <= width;
             let end = if holds_all { width } else { self.tails.slots.len() };
             let slots = &mut self.tails.slots[..end];

@@ -60,7 +60,7 @@ impl<L: Lane> Chunk<'_, L> {
     }
 
     /// Places values in `least..=greatest` and returns the kernel that placed the last. The first
-    /// ladder is this chunk's own; a second, if there is one, is for the upper part of a split.
+    /// ladder is this chunk's own; any second is for the upper part of a split.
     #[inline(always)]
     fn climb<S: Simd<L>>(
         &mut self,

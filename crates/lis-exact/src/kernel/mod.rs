@@ -9,10 +9,10 @@
 //! |---|---|
 //! | chunk | up to [`CHUNK`] consecutive values, placed by one call |
 //! | lane | a value as a 32-bit or 64-bit signed integer, which fills one lane of a vector |
-//! | threshold | what a tail must be less than for a value to follow it: the value, plus 1 if ties are allowed |
+//! | threshold | a value, plus 1 if ties are allowed: it may follow the tails less than that |
 //! | frame | consecutive tails that are held in vector registers |
 //! | batch | values that are all searched for before any of them is stored |
-//! | push | a step to the next slot, because an earlier value of the batch took the one that was found |
+//! | push | a step up one slot, because an earlier value of the batch took the one found |
 //! | reach | the slots between which a chunk's values can land |
 //!
 //! Start reading at `ladder`, which chooses among the kernels: `at_once`, `follow`, `frame`,

@@ -79,7 +79,8 @@ impl Job {
     ///     sink(&values[partition * 1000..][..1000]);
     ///     Ok::<(), std::io::Error>(())
     /// };
-    /// let length = Job::new(Order::Increasing, 4).run(read, |count, work| (0..count).for_each(work));
+    /// let job = Job::new(Order::Increasing, 4);
+    /// let length = job.run(read, |count, work| (0..count).for_each(work));
     /// assert_eq!(length.unwrap(), 2000);
     /// ```
     ///

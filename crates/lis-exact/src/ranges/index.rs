@@ -10,7 +10,7 @@ use core::ops::{Bound, RangeBounds};
 
 /// The length of a longest chain in any range of a sequence, in O(log n) time.
 ///
-/// It is built once, in O(n log² n) time and up to about 70 bytes a value, and then keeps
+/// It is built once, in O(n log² n) time and up to about 80 bytes a value, and then keeps
 /// 4 + (log₂ n) / 4 bytes a value and none of the values. NaN joins no chain and keeps its index.
 ///
 /// ```
