@@ -49,7 +49,7 @@ impl Cutter {
         record: &mut Record,
     ) -> Result<Verdict, Stop> {
         match &self.rules {
-            Rules::Log(locator) => locator.cut(bytes, at_end, record).map(|()| Verdict::Row(None)),
+            Rules::Log(locator) => locator.cut(bytes, at_end, record),
             Rules::JsonLines(paths) => paths.cut(bytes, at_end, record),
             Rules::Table(table) => {
                 table.cut(bytes, at_end, record)?;

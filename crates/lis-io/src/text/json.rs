@@ -8,6 +8,7 @@ use std::collections::HashSet;
 use std::fmt;
 
 const NOT_JSON: &str = "is not JSON, and is read as a missing value";
+const COMMENT: &str = "skipped as a comment";
 const BRACKET: &str = "skipped as a bracket around the rows";
 
 /// The paths of the scalars in `lines`, in the order in which they first come. Arrays inside a row
@@ -31,8 +32,7 @@ pub(super) fn paths_in<'a>(lines: impl Iterator<Item = &'a [u8]>) -> Vec<String>
         }
     }
     let (mut paths, mut seen) = (Vec::new(), HashSet::new());
-    let parse =
-        |line| serde_json::from_str(&String::from_utf8_lossy(&with_finite_numbers(row(line))));
+    let parse = |line| serde_json::from_slice(&made_standard(row(line)));
     for value in lines.filter_map(|line| parse(line).ok()) {
         collect(&value, String::new(), &mut |path| {
             paths.extend(seen.insert(path.clone()).then_some(path))
@@ -82,6 +82,7 @@ impl Paths {
         Ok(match row(line) {
             [] => Verdict::Blank,
             [b'[' | b']'] => Verdict::Skipped(BRACKET),
+            [b'#', ..] | [b'/', b'/', ..] | [b'`', b'`', b'`', ..] => Verdict::Skipped(COMMENT),
             _ if !opens_row(line) => Verdict::Row(Some(NOT_JSON)),
             _ => match self.find(line, &mut record.fields) {
                 Ok(()) => Verdict::Row(None),
@@ -101,21 +102,30 @@ impl Paths {
         let mut walk = |line: &[u8]| {
             Walk { paths: &self.0, depth: 0, line: line.as_ptr().addr(), fields }.through(row(line))
         };
-        walk(line).or_else(|_| walk(&with_finite_numbers(line)))
+        walk(line).or_else(|_| walk(&made_standard(line)))
     }
 }
 
-/// The line with as many digits in place of each `NaN` and `Infinity`, which Python writes.
-fn with_finite_numbers(line: &[u8]) -> Vec<u8> {
-    let (mut line, mut at, mut in_string) = (line.to_vec(), 0, false);
+/// The line with standard JSON of the same length in place of what writers get wrong: digits for
+/// Python's `NaN` and `Infinity`, a space for a comma before a bracket, and `?` for a stray byte.
+fn made_standard(line: &[u8]) -> Vec<u8> {
+    let chunks = line.utf8_chunks();
+    let mut line: Vec<u8> = chunks
+        .flat_map(|chunk| chunk.valid().bytes().chain(chunk.invalid().iter().map(|_| b'?')))
+        .collect();
+    let (mut at, mut in_string) = (0, false);
     while let Some(&byte) = line.get(at) {
         in_string ^= byte == b'"';
-        let word =
-            ["NaN", "Infinity"].into_iter().find(|word| line[at..].starts_with(word.as_bytes()));
-        if let (Some(word), false) = (word, in_string) {
-            line[at..][..word.len()].fill(b'1');
+        match &mut line[at..] {
+            _ if in_string => at += usize::from(byte == b'\\'),
+            rest if rest.starts_with(b"NaN") => rest[..3].fill(b'1'),
+            rest if rest.starts_with(b"Infinity") => rest[..8].fill(b'1'),
+            [comma @ b',', rest @ ..] if matches!(rest.trim_ascii_start(), [b'}' | b']', ..]) => {
+                *comma = b' '
+            }
+            _ => {}
         }
-        at += if byte == b'\\' { 2 } else { 1 };
+        at += 1;
     }
     line
 }

@@ -30,8 +30,16 @@ impl<'a> Scanner<'a> {
         Some(byte)
     }
 
-    pub(super) fn spaces(&mut self) -> &'a [u8] {
-        self.take_while(|&byte| byte == b' ')
+    /// Takes any spaces, also those that do not break, and tells whether there were some.
+    #[inline]
+    pub(super) fn spaces(&mut self) -> bool {
+        let before = self.0.len();
+        while let [b' ', rest @ ..] | [0xc2, 0xa0, rest @ ..] | [0xe2, 0x80, 0xaf, rest @ ..] =
+            self.0
+        {
+            self.0 = rest;
+        }
+        self.0.len() < before
     }
 
     /// Moves on past what `read` takes, unless it fails.

@@ -25,7 +25,7 @@ impl Survey<'_> {
         let is_named = self.has_extension(&["jsonl", "ndjson"]);
         let is_json = match lines[..] {
             [] => false,
-            [first, ..] if is_named && matches!(first, [b'{' | b'[', ..]) => true,
+            [first, ..] if is_named && matches!(first, [b'{' | b'[', _, ..]) => true,
             [b"[", first, ..] | [first, ..] => {
                 is_object(first)
                     || 2 * lines.iter().filter(|line| is_object(line)).count() > lines.len()

@@ -1,7 +1,7 @@
 //! Finding the timestamp in each line of a log.
 
 use super::spelling::{Class, Endings, Spelling};
-use crate::text::record::{Field, Record, Stop};
+use crate::text::record::{Field, Record, Stop, Verdict};
 use std::ops::Range;
 
 /// Where in a line its timestamp stands. Times that a message mentions are thus left alone.
@@ -29,10 +29,11 @@ impl Locator {
         bytes: &[u8],
         at_end: bool,
         record: &mut Record,
-    ) -> Result<(), Stop> {
-        let found = self.find(record.take_line(bytes, at_end)?).unwrap_or_default();
+    ) -> Result<Verdict, Stop> {
+        let line = record.take_line(bytes, at_end)?;
+        let found = self.find(line).unwrap_or_default();
         record.push(Field::bare(found.start, found.end));
-        Ok(())
+        Ok(if line.trim_ascii().is_empty() { Verdict::Blank } else { Verdict::Row(None) })
     }
 
     #[inline]

@@ -3,6 +3,7 @@
 mod locator;
 mod spelling;
 
+use super::cell::plain;
 use super::stamp::{Hints, Stamp};
 pub(super) use locator::Locator;
 use locator::{Anchor, key_before, word_starts};
@@ -89,7 +90,7 @@ fn sightings(line: &[u8]) -> Vec<Sighting<'_>> {
             let is_valid = match spelling.1 {
                 Class::Epoch => true,
                 Class::Uptime => line[..start].trim_ascii_end().ends_with(b"["),
-                _ => Stamp::parse(&text[part.clone()], hints).is_some(),
+                _ => Stamp::parse(&plain(&text[part.clone()]), hints).is_some(),
             };
             is_valid.then_some((spelling, part.end))
         };

@@ -127,7 +127,7 @@ fn take(symbol: u8, text: &mut Scanner, endings: Endings) -> Option<()> {
 
 fn spaces(text: &mut Scanner) -> Option<()> {
     text.eat(b",");
-    (!text.spaces().is_empty()).then_some(())
+    text.spaces().then_some(())
 }
 
 #[inline]

@@ -20,7 +20,7 @@ use crate::origin::Origin;
 use crate::table::Shard;
 use crate::{Column, Error, Meter, Result, Values};
 use ptree::PAGE_BYTES;
-use slots::{Head, Slots};
+use slots::{Head, LEAST_ROW_BYTES, Slots};
 use std::io::BufReader;
 use std::sync::Arc;
 
@@ -152,21 +152,15 @@ fn slots_of(
         start: opened.window.offset(),
         slot_bytes: (least_row_with_value(&cutter, &schema.names[0], least_value_bytes) as u64)
             .min(PAGE_BYTES / 4),
-        least_row_bytes: least_row(&cutter) as u64,
         cutter,
     };
     Ok((Some(Arc::new(slots)), notes))
 }
 
-/// The bytes in the shortest row that a pass would count, with its line end. In a log that is a blank
-/// line.
-fn least_row(cutter: &Cutter) -> usize {
-    if matches!(cutter.rules, Rules::Log(_)) { 1 } else { 2 }
-}
-
-/// The same for a row that has a value, which takes at least `value` bytes, in the column `name`.
+/// The bytes, with its line end, in the shortest row that has a value in the column `name`. The
+/// value takes at least `value` of them.
 fn least_row_with_value(cutter: &Cutter, name: &str, value: usize) -> usize {
-    let Source::Field(field) = cutter.sources[0] else { return least_row(cutter) };
+    let Source::Field(field) = cutter.sources[0] else { return LEAST_ROW_BYTES };
     let rest = match &cutter.rules {
         Rules::Log(locator) => return locator.least_bytes() + 1,
         // A pass fills up a row that ends early, so only the fields before the value are certain.

@@ -17,6 +17,9 @@ use ptree::{Layout, PAGE_BYTES};
 use std::ops::Range;
 use std::sync::Arc;
 
+/// A blank line is no row, so the shortest row is a byte and a line end.
+pub(super) const LEAST_ROW_BYTES: usize = 2;
+
 /// What the first rows of the input have settled.
 pub(super) struct Head {
     /// It reads a cell as it would have read the next one.
@@ -35,8 +38,6 @@ pub(super) struct Slots {
     /// Where the first row may begin.
     pub(super) start: u64,
     pub(super) slot_bytes: u64,
-    /// The length of the shortest row, with or without a value.
-    pub(super) least_row_bytes: u64,
 }
 
 impl Slots {
@@ -81,7 +82,7 @@ impl Shard for Slots {
     }
 
     fn most_rows_per_position(&self) -> Option<u64> {
-        Some(self.slot_bytes.div_ceil(self.least_row_bytes))
+        Some(self.slot_bytes.div_ceil(LEAST_ROW_BYTES as u64))
     }
 
     fn cursor(self: Arc<Self>, handle: Handle) -> Result<Box<dyn Cursor>> {

@@ -35,6 +35,14 @@ fn what_writers_do_beyond_the_standard() {
         ("[\r\n{\"v\": 1},\r\n{\"v\": \"2\"}\r\n]\r\n", "v", "1 2"),
         ("{\"v\": \"NA\"}\n{\"v\": \"NL\"}\n{\"v\": null}\n", "v", "NA NL _"),
     ]);
+    check_told(
+        "// made today\n{\"v\": 1, }\n{\"v\": 2}\n",
+        "v",
+        "1 2",
+        "line 1: skipped as a comment",
+    );
+    let stray = read(b"{\"v\": \"\xc3\xa9\"}\n{\"v\": \"caf\xe9\"}\n", "v").unwrap();
+    assert_eq!(stray.shown(), "é café");
     check_told("{\"v\": 1}\n[WARN] slow\n{\"v\": 2}\n", "v", "1 _ 2", "line 2: is not JSON");
 }
 
