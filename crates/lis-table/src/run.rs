@@ -139,7 +139,7 @@ impl<'a> Run<'a> {
             }
             _ => self.scene.take(),
         };
-        let remote = self.input.files().filter(|files| files.is_remote());
+        let remote = self.input.files().filter(|files| files.meter().requests() > 0);
         let cost = Cost {
             counters: self.counters.take().filter(|_| reading.is_sample()),
             reading,

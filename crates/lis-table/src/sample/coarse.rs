@@ -28,7 +28,8 @@ const BUDGET_PARTS: u64 = 16;
 
 /// What fitting a column's keys showed.
 pub(super) struct Fit {
-    /// Whether all the examples had even keys, so that most ties among keys are likely to be true.
+    /// Whether ties are likely to matter, and all the examples had even keys, so that most ties among
+    /// keys are likely to be true.
     tells_ties: bool,
     /// The values that were read for it.
     pub(super) reads: u64,
@@ -47,8 +48,9 @@ pub(super) fn fit(column: &mut dyn Keyed, settings: &Estimator) -> Result<Fit> {
         column.fit_keys(&spans)?;
         column.read(&spans, &mut keys)?;
     }
-    let tells_ties = !keys.is_empty() && keys.iter().flatten().all(is_whole);
-    Ok(Fit { tells_ties, reads: keys.iter().flatten().count() as u64 })
+    let examples: Vec<u64> = keys.into_iter().flatten().collect();
+    let tells_ties = examples.iter().all(is_whole) && lis_core::tie_share(&examples) > 0.0;
+    Ok(Fit { tells_ties, reads: examples.len() as u64 })
 }
 
 fn places(column: &dyn Keyed, settings: &Estimator) -> Vec<Range<u64>> {
