@@ -18,7 +18,9 @@ def main(folder: Path) -> None:
     backend.create_bucket("lake", "us-east-1")
     for path in folder.rglob("*"):
         if path.is_file():
-            backend.put_object("lake", path.relative_to(folder).as_posix(), path.read_bytes())
+            backend.put_object(
+                "lake", path.relative_to(folder).as_posix(), path.read_bytes()
+            )
     server = make_server("127.0.0.1", 0, create_backend_app("s3"), threaded=True)
     threading.Thread(target=server.serve_forever, daemon=True).start()
     print(f"http://127.0.0.1:{server.server_port}", flush=True)
