@@ -21,7 +21,12 @@ pub(crate) fn expand(names: &[&Path], options: &Options, meter: &Meter) -> Resul
     };
     let mut all = Found::default();
     for found in ahead::open_each(names, has_urls, find)? {
-        all.origins.extend(found.origins.into_iter().map(|origin| origin.limited_by(options)));
+        all.origins.extend(
+            found
+                .origins
+                .into_iter()
+                .map(|origin| origin.limited_by(&options.cancel, options.max_memory)),
+        );
         all.notes.extend(found.notes);
     }
     Ok(all)

@@ -3,7 +3,7 @@
 use crate::meter::Touched;
 use crate::partition::PartitionValue;
 use crate::storage::{Access, Download, LocalFile, Preloaded, READ_AHEAD, Ranged};
-use crate::{Cancel, Error, Meter, Options, Result};
+use crate::{Cancel, Error, Meter, Result};
 use bytes::Bytes;
 use std::fmt;
 use std::fs::File;
@@ -79,9 +79,9 @@ impl Origin {
     }
 
     /// Takes on the caller's flag and limit on memory.
-    pub(crate) fn limited_by(self, options: &Options) -> Self {
-        let read_ahead = read_ahead_within(options.max_memory);
-        Self { cancel: options.cancel.clone(), read_ahead, ..self }
+    pub(crate) fn limited_by(self, cancel: &Cancel, max_memory: Option<u64>) -> Self {
+        let read_ahead = read_ahead_within(max_memory);
+        Self { cancel: cancel.clone(), read_ahead, ..self }
     }
 
     pub(crate) fn partitioned(self, values: Vec<PartitionValue>) -> Self {
