@@ -14,7 +14,7 @@ mod source;
 mod tree;
 
 pub use error::{GatherError, TreeError};
-pub use layout::*;
+pub use layout::{Layout, PAGE_BYTES, PageCost};
 pub use plan::Plan;
 pub use preprocess::PrecisionTree;
 pub use sample::Sample;

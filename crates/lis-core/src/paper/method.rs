@@ -55,7 +55,8 @@ impl Request<'_> {
             constants.is_none() && Allowance::Whole.check_memory(n, settings.max_memory).is_ok();
         if settings.has_budget() || n <= SMALL_INPUT {
             let is_allowed = matches!(Allowance::new(settings, n, layout)?, Allowance::Whole);
-            return Ok(is_allowed && (all_are_whole || by_default));
+            let is_last_resort = || Ok::<_, Error>(settings.has_budget() && !self.can_sample()?);
+            return Ok(is_allowed && (all_are_whole || by_default || is_last_resort()?));
         }
         // A coarser error could sample, but only the exact answer would keep the promise of λ.
         Ok(finest_is_whole && !all_are_whole && by_default)
@@ -64,16 +65,13 @@ impl Request<'_> {
     /// The design with the finest error that fits, and the positions to read in advance.
     ///
     /// `check_storage` holds a plan to the budgets of bytes and of requests. A tree on demand is
-    /// used only if `has_source`, and never under those budgets, which it cannot check in advance.
-    /// If nothing fits, the error is that of the cheapest whole plan.
+    /// used only if `has_source`. If nothing fits, the error is that of the cheapest whole plan.
     pub(crate) fn design(
         &self,
         has_source: bool,
         check_storage: impl Fn(&Plan) -> Result<(), Error>,
     ) -> Result<(Design, Plan), Error> {
         let Self { settings, n, .. } = *self;
-        let may_expand =
-            has_source && settings.io_budget.is_none() && settings.request_budget.is_none();
         let mut refusal = Error::WholeInput(n);
         for attempt in self.attempts() {
             let schedule = self.schedule(attempt)?;
@@ -85,19 +83,40 @@ impl Request<'_> {
                 Ok(found) => return Ok(found),
                 Err(error) => error,
             };
-            let Attempt { constants, additive_error } = attempt;
-            if may_expand
+            if has_source
                 && forecast.bytes > settings.max_memory
-                && let Some(design) = Design::on_demand(constants, n, additive_error, settings)?
-                && self
-                    .check_reads(design.forecast.expected_reads.saturating_mul(ON_DEMAND_MARGIN))
-                    .is_ok()
+                && let Some(design) = self.on_demand(attempt)?
             {
                 let anchors = design.positions()?;
                 return Ok((design, anchors));
             }
         }
         Err(refusal)
+    }
+
+    /// Whether some attempt samples within the memory limit.
+    fn can_sample(&self) -> Result<bool, Error> {
+        for attempt in self.attempts() {
+            let forecast = Forecast::of_whole_plan(&self.schedule(attempt)?);
+            let fits = forecast.bytes <= self.settings.max_memory;
+            if !forecast.whole_input && (fits || self.on_demand(attempt)?.is_some()) {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    /// A tree on demand, if one fits. It cannot be held to a budget of bytes or of requests.
+    fn on_demand(&self, attempt: Attempt) -> Result<Option<Design>, Error> {
+        if self.settings.io_budget.or(self.settings.request_budget).is_some() {
+            return Ok(None);
+        }
+        let Attempt { constants, additive_error } = attempt;
+        let design = Design::on_demand(constants, self.n, additive_error, self.settings)?;
+        Ok(design.filter(|design| {
+            let reads = design.forecast.expected_reads.saturating_mul(ON_DEMAND_MARGIN);
+            self.check_reads(reads).is_ok()
+        }))
     }
 
     fn whole_plan(
