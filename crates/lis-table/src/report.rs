@@ -75,9 +75,13 @@ impl Finding {
         }
     }
 
-    /// The rows not known to be missing.
+    /// The rows not known to be missing or, where the rows are not counted, a guess at the values.
     pub fn present(&self) -> u64 {
-        if let Missing::Counted(missing) = self.missing { self.n - missing } else { self.n }
+        match self.missing {
+            Missing::Counted(missing) => self.n - missing,
+            _ if self.rows.is_some() => self.values.estimate,
+            _ => self.n,
+        }
     }
 
     /// Whether at least this share of the values is in order, or `None` if the bounds leave that open.

@@ -33,9 +33,9 @@ impl Answer<'_> {
     /// As one line of JSON.
     pub fn json(&self) -> String {
         match self {
-            Self::Exact(report) => json::line(&json::exact(report)),
-            Self::Estimate(report) => json::line(&json::estimate(report)),
-            Self::Check(check) => json::line(&json::check(check)),
+            Self::Exact(report) => json::exact(report),
+            Self::Estimate(report) => json::estimate(report),
+            Self::Check(check) => json::check(check),
             Self::Chains(split) => chains::json(split),
         }
     }

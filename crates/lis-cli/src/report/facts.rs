@@ -17,9 +17,9 @@ pub(super) fn list(facts: impl IntoIterator<Item = Fact>) -> String {
     grid::render("  ", [Align::Left; 2], rows.collect())
 }
 
-/// What a share is taken of: the values, and for a sample the missing rows too.
+/// What a share is taken of: the values, and for a sample of counted rows the missing ones too.
 fn whole(finding: &Finding) -> Bounds {
-    finding.rows.unwrap_or(Bounds::exact(finding.present()))
+    if finding.rows.is_some() { finding.values } else { Bounds::exact(finding.present()) }
 }
 
 /// How much of a column is in order, as a percentage or a range of them.
@@ -112,7 +112,7 @@ fn work(counters: &Counters) -> [Fact; 2] {
     );
     let calls = format!(
         "{}, {}, {} of the sparse estimator",
-        counted(counters.tests, "test"),
+        counted(counters.local_calls, "local call"),
         counted(counters.base_cases, "base case"),
         counted(counters.sparse_calls, "call")
     );
@@ -126,6 +126,7 @@ pub(super) fn origin(finding: &Finding) -> Vec<Fact> {
     let missing = match finding.missing {
         Missing::Counted(0) => "none".into(),
         Missing::Counted(rows) => format!("{} of {}", grouped(rows), counted(finding.n, "row")),
+        Missing::Met if finding.rows.is_some() => "some".into(),
         Missing::Met => "some; they are counted above as values out of order".into(),
         _ => "none among those read".into(),
     };

@@ -18,14 +18,18 @@ pub(crate) fn line(object: &Value) -> String {
     line + "\n"
 }
 
-pub(super) fn exact(report: &Report) -> Value {
+pub(super) fn exact(report: &Report) -> String {
     let length = |bounds: Bounds| json!({ "lis": bounds.lower });
     let requests = report.cost.requests.map(|requests| json!({ "requests": requests }));
     let order = json!({ "order": report.order.name() });
-    merged([results(report, &length), order].into_iter().chain(requests))
+    results(report, &length, merged([order].into_iter().chain(requests)))
 }
 
-pub(super) fn estimate(report: &Report) -> Value {
+pub(super) fn estimate(report: &Report) -> String {
+    estimate_with(report, None)
+}
+
+fn estimate_with(report: &Report, verdict: Option<Value>) -> String {
     let cost = &report.cost;
     let bounds = |Bounds { lower, estimate, upper, .. }| {
         let exact = lower == upper && !cost.reading.is_sample();
@@ -48,19 +52,18 @@ pub(super) fn estimate(report: &Report) -> Value {
         cost.counters.as_ref().map(counters),
         useful_budget.map(|bytes| json!({ "useful_io_budget": bytes })),
     ];
-    merged(
-        [results(report, &bounds), run].into_iter().chain(where_they_apply.into_iter().flatten()),
-    )
+    let of_run = [run].into_iter().chain(where_they_apply.into_iter().flatten()).chain(verdict);
+    results(report, &bounds, merged(of_run))
 }
 
-pub(super) fn check(check: &Check) -> Value {
+pub(super) fn check(check: &Check) -> String {
     let Check { passed, min, first_out_of_order, .. } = check;
     let verdict = json!({ "passed": passed, "min": min, "first_out_of_order": first_out_of_order });
-    merged([verdict, estimate(&check.report)])
+    estimate_with(&check.report, Some(verdict))
 }
 
-/// The fields of a single column, or a list of the columns.
-fn results(report: &Report, fields: &dyn Fn(Bounds) -> Value) -> Value {
+/// A line with the fields of a single column, or a list of the columns, and then those `of_run`.
+fn results(report: &Report, fields: &dyn Fn(Bounds) -> Value, of_run: Value) -> String {
     let one = |finding: &Finding| {
         if let Err(why) = &finding.lengths {
             return json!({ "column": finding.column, "error": why });
@@ -73,10 +76,17 @@ fn results(report: &Report, fields: &dyn Fn(Bounds) -> Value) -> Value {
         let groups = finding.groups.as_ref().map(groups);
         merged([column(finding)].into_iter().chain(asked).chain(reversed).chain(groups))
     };
-    match &report.findings[..] {
-        [finding] => one(finding),
-        findings => json!({ "columns": findings.iter().map(one).collect::<Value>() }),
+    if let [finding] = &report.findings[..] {
+        return line(&merged([one(finding), of_run]));
     }
+    // As one tree of JSON values, a wide table would take ten times the memory that it does as text.
+    let mut text = String::from("{\"columns\":[");
+    for finding in &report.findings {
+        text += line(&one(finding)).trim_end();
+        text.push(',');
+    }
+    text.pop();
+    text + "]," + &line(&of_run)[1..]
 }
 
 /// What every command tells of a column. A sample does not count the missing values, and one of text

@@ -1,6 +1,7 @@
 //! The longest subsequences of each column, or of each group, from one pass.
 
 use super::groups::GroupTails;
+use super::piles::Allowance;
 use super::tally::Tally;
 use crate::budget::Cap;
 use crate::error::{Error, Result};
@@ -24,10 +25,8 @@ pub(crate) fn measure(run: &mut Run, past_memory: PastMemory, cap: &Cap) -> Resu
         return Ok(vec![within_groups(run, rows, by, cap)?]);
     }
     let (orders, limit) = (run.orders(rows.columns()), run.max_memory);
-    let share = match past_memory {
-        PastMemory::Thin => limit / (rows.columns() * orders.len()).max(1) as u64,
-        PastMemory::Fail => u64::MAX,
-    };
+    let share = limit / (rows.columns() * orders.len()).max(1) as u64;
+    let allowance = Allowance { share, thins: past_memory == PastMemory::Thin };
     let mut tallies: Vec<Tally> = (0..rows.columns()).map(|_| Tally::default()).collect();
     let mut excerpt = run.excerpt.take();
     excerpt.iter_mut().for_each(|excerpt| excerpt.shows_ranks = rows.has_stand_ins());
@@ -36,7 +35,7 @@ pub(crate) fn measure(run: &mut Run, past_memory: PastMemory, cap: &Cap) -> Resu
         let tally = &mut tallies[column];
         excerpt.iter().for_each(|excerpt| excerpt.add_chunk(tally.rows(), &chunk));
         memory -= tally.memory();
-        tally.add(chunk, &orders, share)?;
+        tally.add(chunk, &orders, allowance)?;
         memory += tally.memory();
         if past_memory == PastMemory::Fail && memory > limit {
             return Err(Error::Memory { limit });

@@ -11,6 +11,22 @@ pub(super) const BLOCK_BYTES: usize = 24;
 /// buffers would take more than the tails. That happens in a table of thousands of columns.
 const LEAST_FOR_KERNELS: u64 = 64 << 10;
 
+/// The memory for the tails of one column in one order.
+#[derive(Clone, Copy)]
+pub(super) struct Allowance {
+    /// An even share of the limit.
+    pub(super) share: u64,
+    /// Whether the tails are thinned to their share. If not, they may use what others leave.
+    pub(super) thins: bool,
+}
+
+impl Allowance {
+    /// The bytes past which the tails are thinned.
+    pub(super) fn most(self) -> u64 {
+        if self.thins { self.share } else { u64::MAX }
+    }
+}
+
 pub(super) enum Piles {
     /// Codes, in the vector kernels.
     Fast(Box<Stream<u64>>),
@@ -27,8 +43,8 @@ impl Piles {
     }
 
     /// The piles that carry on from `pass`, in the kernels if that loses nothing.
-    pub(super) fn of_codes(pass: OnePass<u64>, order: Order, max_memory: u64) -> Self {
-        if pass.is_thinned() || max_memory < LEAST_FOR_KERNELS {
+    pub(super) fn of_codes(pass: OnePass<u64>, order: Order, allowance: Allowance) -> Self {
+        if pass.is_thinned() || allowance.share < LEAST_FOR_KERNELS {
             return Self::Thin(Box::new(pass));
         }
         let mut stream = Box::new(Stream::new(order));

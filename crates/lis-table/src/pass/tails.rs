@@ -1,15 +1,14 @@
 //! The tails of one column in each order, in whatever type its values have needed so far.
 
 use super::codes::Coder;
-use super::piles::{Piles, replace_kept};
+use super::piles::{Allowance, Piles, replace_kept};
 use crate::error::Result;
 use lis_core::{Bounds, OnePass};
 use lis_exact::Order;
 use lis_io::Values;
 
 pub(super) struct Tails {
-    /// The tails of each order are thinned past this many bytes.
-    max_memory: u64,
+    allowance: Allowance,
     coder: Coder,
     /// All of one form: for codes, or for values of one type.
     piles: Vec<(Order, Piles)>,
@@ -17,15 +16,15 @@ pub(super) struct Tails {
 
 impl Tails {
     /// No tails yet, for a column that starts with the values `first`.
-    pub(super) fn new(first: &Values, orders: &[Order], max_memory: u64) -> Self {
+    pub(super) fn new(first: &Values, orders: &[Order], allowance: Allowance) -> Self {
         let start = |&order: &Order| {
-            let empty = OnePass::new(order, max_memory);
+            let empty = OnePass::new(order, allowance.most());
             match first.pick(0..0).into_ordinals() {
-                Ok(_) => (order, Piles::of_codes(empty, order, max_memory)),
+                Ok(_) => (order, Piles::of_codes(empty, order, allowance)),
                 Err(no_values) => (order, Piles::of_values(empty, no_values)),
             }
         };
-        Self { max_memory, coder: Coder::of_type(first), piles: orders.iter().map(start).collect() }
+        Self { allowance, coder: Coder::of_type(first), piles: orders.iter().map(start).collect() }
     }
 
     pub(super) fn extend(&mut self, values: Values) -> Result<()> {
@@ -54,7 +53,7 @@ impl Tails {
     }
 
     fn extend_codes(&mut self, codes: &[u64]) {
-        let max_memory = self.max_memory;
+        let max_memory = self.allowance.most();
         let extend = |(order, mut piles): (Order, Piles)| {
             piles.extend_codes(codes);
             if matches!(piles, Piles::Fast(_)) && piles.size().1 > max_memory {
@@ -68,7 +67,7 @@ impl Tails {
     /// Moves from codes to the machine type of `values` if that holds the tails too, and else to a
     /// type that holds everything.
     fn widen(&mut self, values: &Values) {
-        let max_memory = self.max_memory;
+        let max_memory = self.allowance.most();
         let unpack = |(order, piles): (Order, Piles)| {
             let pass = piles.into_codes(order, max_memory);
             let kept = self.coder.decode(pass.kept().copied());
@@ -83,7 +82,9 @@ impl Tails {
         let recoded: Option<Vec<Vec<u64>>> = unpacked.iter().map(|part| recode(&part.2)).collect();
         let mut recoded = recoded.map(Vec::into_iter);
         let repack = |(order, pass, kept)| match recoded.as_mut().and_then(Iterator::next) {
-            Some(codes) => (order, Piles::of_codes(replace_kept(pass, codes), order, max_memory)),
+            Some(codes) => {
+                (order, Piles::of_codes(replace_kept(pass, codes), order, self.allowance))
+            }
             None => (order, Piles::of_values(pass, widest(kept))),
         };
         (self.piles, self.coder) = (unpacked.into_iter().map(repack).collect(), coder);

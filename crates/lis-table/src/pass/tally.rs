@@ -1,5 +1,6 @@
 //! What a pass has seen of one column.
 
+use super::piles::Allowance;
 use super::tails::Tails;
 use crate::error::Result;
 use crate::ranks;
@@ -30,8 +31,13 @@ impl Tally {
         self.tails.as_ref().map_or(0, Tails::memory)
     }
 
-    /// Takes the next rows. The tails of each of the `orders` are thinned past `max_memory` bytes.
-    pub(super) fn add(&mut self, chunk: Chunk, orders: &[Order], max_memory: u64) -> Result<()> {
+    /// Takes the next rows. The tails of each of the `orders` get the `allowance`.
+    pub(super) fn add(
+        &mut self,
+        chunk: Chunk,
+        orders: &[Order],
+        allowance: Allowance,
+    ) -> Result<()> {
         if !chunk.values.is_empty() && self.first_out_of_order.is_none() {
             self.look_for_disorder(&chunk, orders[0]);
         }
@@ -42,7 +48,7 @@ impl Tally {
         }
         let tails = self.tails.get_or_insert_with(|| {
             self.tie_share = ranks::tie_share_of(&chunk.values);
-            Tails::new(&chunk.values, orders, max_memory)
+            Tails::new(&chunk.values, orders, allowance)
         });
         tails.extend(chunk.values)
     }

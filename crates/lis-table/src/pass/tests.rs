@@ -1,9 +1,14 @@
 use super::groups::GroupTails;
+use super::piles::Allowance;
 use super::tally::Tally;
 use crate::ranks::keys;
 use crate::report::Label;
 use lis_exact::{Order, Solver};
 use lis_io::{Chunk, Number, Values};
+
+fn thinned_past(share: u64) -> Allowance {
+    Allowance { share, thins: true }
+}
 
 fn label() -> Label {
     Label { column: None, read_as: String::new() }
@@ -43,7 +48,7 @@ fn every_succession_of_types_is_measured_as_the_whole_column_is() {
         for max_memory in [u64::MAX, 1024] {
             let mut tally = Tally::default();
             for values in &chunks {
-                tally.add(values.clone().into(), &Order::ALL, max_memory).unwrap();
+                tally.add(values.clone().into(), &Order::ALL, thinned_past(max_memory)).unwrap();
             }
             let finding = tally.finding(label(), 4);
             for (order, length) in Order::ALL.into_iter().zip(finding.bounds()) {
@@ -79,14 +84,17 @@ fn the_first_row_out_of_order_is_found_across_chunks_types_and_gaps() {
         Chunk::new(Values::default(), vec![0]),
         Chunk::new(Values::Floats(vec![1.5, 0.5]), vec![0, 1]),
     ];
-    chunks.into_iter().for_each(|chunk| tally.add(chunk, &[Order::Increasing], 1 << 20).unwrap());
+    chunks
+        .into_iter()
+        .for_each(|chunk| tally.add(chunk, &[Order::Increasing], thinned_past(1 << 20)).unwrap());
     assert_eq!(tally.finding(label(), 1).first_out_of_order, Some(6));
 }
 
 #[test]
 fn numbers_and_times_do_not_mix() {
     let mut tally = Tally::default();
-    tally.add(stretch(0, 0).into(), &[Order::Increasing], 1 << 20).unwrap();
-    let error = tally.add(stretch(5, 0).into(), &[Order::Increasing], 1 << 20).unwrap_err();
+    tally.add(stretch(0, 0).into(), &[Order::Increasing], thinned_past(1 << 20)).unwrap();
+    let error =
+        tally.add(stretch(5, 0).into(), &[Order::Increasing], thinned_past(1 << 20)).unwrap_err();
     assert!(error.to_string().contains("both numbers and dates"), "{error}");
 }

@@ -68,10 +68,12 @@ impl<'a, C: Cell> Watched<'a, C> {
         }
         let n = first.rows.unwrap_or(Bounds::exact(first.n));
         // A guess at the rows is of no use below the guess at how many of them are in order.
-        let guess = estimates.iter().map(|estimate| estimate.estimate).fold(n.estimate, u64::max);
+        let longest = estimates.iter().map(|estimate| estimate.estimate).fold(0, u64::max);
+        let values = first.present.unwrap_or(Bounds::new(first.lower, n.estimate, n.upper));
+        let guess = n.estimate.max(longest).max(values.estimate);
         Finding {
             rows: first.rows.map(|rows| Bounds::new(rows.lower, guess, rows.upper)),
-            values: first.present.unwrap_or(Bounds::new(first.lower, guess, n.upper)),
+            values: Bounds::new(values.lower, values.estimate.max(longest), values.upper),
             missing: if missing == 0 { Missing::NotMet } else { Missing::Met },
             tie_share: first.tie_share,
             ..Finding::counted(self.column.label(), guess.min(n.upper), 0, lengths)
