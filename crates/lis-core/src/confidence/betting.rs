@@ -18,6 +18,7 @@ const USUAL_SPREAD: f64 = 1.0 / 16.0;
 /// However few the draws, this scale is bet on, so that one or two zeros do not ruin every bet.
 const CAUTIOUS_SCALE: i32 = -3;
 
+/// Enough to narrow any range of 64-bit counts down to one.
 const BISECTIONS: usize = 64;
 
 /// The share of a portfolio's capital that distrusts the forecasts, and bets on every set as on

@@ -18,6 +18,7 @@ const STAKES: [f64; 11] = [0.99, 0.9, 0.7, 0.48, 0.31, 0.2, 0.12, 0.07, 0.04, 0.
 /// With x in [0, 1] and the usual risks, no stake below this over √draws is ever the best.
 const LEAST_STAKE: f64 = 5.0;
 
+/// Enough to find a share to within one of 2^62 positions.
 const BISECTIONS: usize = 64;
 
 /// A window that was drawn.

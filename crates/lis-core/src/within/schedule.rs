@@ -11,14 +11,16 @@ use ptree::Layout;
 const VALUES_WORTH_SAMPLING: u64 = 100;
 const PAGES_WORTH_SAMPLING: u64 = 40;
 
-/// The first round takes a 1024th of the input, within these limits.
+/// The first round takes a 1024th of the input, within these limits: enough to show something, and
+/// cheap enough to waste.
 const FIRST_VALUES: (u64, u64) = (1 << 13, 1 << 17);
 const FIRST_PAGES: (u64, u64) = (32, 1 << 10);
 
-/// Each round is between these multiples of the last.
+/// Each round is between these multiples of the last. Doubling bounds their number, and a forecast
+/// from a small round is not trusted far.
 const GROWTH: (f64, f64) = (2.0, 8.0);
 
-/// Without a budget that covers it, a longer input is never read whole.
+/// Without a budget that covers it, a longer input is never read whole: it would take many minutes.
 const LONGEST_WHOLE: u64 = 1 << 36;
 
 /// Sizes are in pages of the mean size if there is a layout, and else in values.

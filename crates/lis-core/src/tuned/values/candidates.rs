@@ -16,13 +16,15 @@ use std::sync::Arc;
 /// The most chains taken from the pilot after its longest. Each costs a pass over the scouts.
 const MORE_CHAINS: usize = 8;
 
-/// Each of them is at least 1 / (1 + this) of the longest one left.
+/// Each of them is at least 1 / (1 + this) of the longest one left. A curve needs no more, and slack
+/// makes the split quick.
 const CHAIN_SLACK: f64 = 0.25;
 
 /// No other chain is worth a look if the longest has this many times as many points as it leaves.
 const RIVAL_SHARE: usize = 64;
 
-/// The search ends once a curve delivers this share of what another chain could.
+/// The search ends once a curve delivers this share of what another chain could. The rest is within
+/// the noise of the scouts.
 const GOOD_ENOUGH: f64 = 0.9;
 
 /// A rule that gives every window a box.

@@ -12,7 +12,7 @@ use rayon::prelude::*;
 /// to choose between close candidates.
 const TELLING_SCORE: u64 = 2000;
 
-/// The share of a chain that a later round may leave out.
+/// The share of a chain that a later round may leave out, for the sake of a focus.
 const NEGLIGIBLE: f64 = 0.02;
 
 /// Descents from the root get this many times the capital of all other bets. They are few, so each

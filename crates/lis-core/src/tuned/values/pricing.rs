@@ -5,10 +5,10 @@
 
 use crate::tuned::curve::{Point, Scale};
 
-/// Heights are measured against this many quantiles of the pilot.
+/// Heights are measured against this many quantiles of the pilot, which fit the first-level cache.
 const QUANTILES: usize = 4096;
 
-/// The values of θ that are tried.
+/// The values of θ that are tried. The bound is flat near its best prices, so coarse grids will do.
 const PER_VALUE: [f64; 8] = [0.0, 0.0625, 0.125, 0.25, 0.375, 0.5, 0.625, 0.75];
 
 /// The values of μ that are tried, as shares of the bound without prices.

@@ -5,16 +5,19 @@
 
 use crate::tuned::curve::{Point, Scale};
 
-/// A longer chain is thinned to this many knots.
+/// A longer chain is thinned to this many knots, so that each curve stays at 2 MiB.
 const MOST_KNOTS: usize = 1 << 17;
 
-/// How many consecutive points are averaged, for each averaged curve.
+/// How many consecutive points are averaged, for each averaged curve. Each step cuts the noise of
+/// a knot to about a third.
 const AVERAGES: [usize; 3] = [8, 64, 512];
 
-/// How many neighbours on each side may vouch for a point.
+/// How many neighbours on each side may vouch for a point. With three, a true point between two
+/// strays still has a line to lie on.
 const REACH: usize = 3;
 
-/// A point is a stray if it is this many times further off a line than the first quartile.
+/// A point is a stray if it is this many times further off a line than the first quartile. A
+/// true point's distance rarely passes that, and a stray's is of the order of the whole gap.
 const STRAY_FACTOR: f64 = 16.0;
 
 pub(super) fn smoothings(chain: &[Point], scale: Scale) -> Vec<Vec<Point>> {

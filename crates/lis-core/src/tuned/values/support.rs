@@ -13,7 +13,8 @@ const GAPS: usize = 16;
 /// A gap of this many usual gaps is a hole. By chance, one in e^12 is that long.
 const HOLE: u64 = 12;
 
-/// A scout is rich if it found this many times the mean share of its window in order.
+/// A scout is rich if it found this many times the mean share of its window in order. On an even
+/// input, far fewer than half of them are.
 const RICH: f64 = 1.5;
 
 /// A stretch is rich once its rich scouts lead the others by this many, which a fair coin does

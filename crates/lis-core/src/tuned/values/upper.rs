@@ -18,13 +18,16 @@ use crate::confidence::{Draws, least_mean, upper_from_strata};
 use lis_exact::{Order, Solver};
 use rayon::prelude::*;
 
-/// The windows are not consulted when the bounds are already this close.
+/// The windows are not consulted when the bounds are already this close: pricing is slow, and could
+/// gain 3% at most.
 const CLOSE_ENOUGH: f64 = 0.97;
 
-/// A tier is left out if its forecast is this many times the ceiling or that of a wider tier.
+/// A tier is left out if its forecast is this many times the ceiling or that of a wider tier. Its bets
+/// would only thin out the capital.
 const HOPELESS: f64 = 1.1;
 
-/// Prices are chosen on about this many values of a tier's scouts.
+/// Prices are chosen on about this many values of a tier's scouts, since each is priced two dozen
+/// times.
 const REHEARSAL_VALUES: u64 = 1 << 14;
 
 /// Windows of more values than this are too slow to price, and too few to prove much.
@@ -33,7 +36,7 @@ const WIDEST_PRICED: u64 = 1 << 14;
 /// Capacity is measured by narrower windows once unseen windows could add this share to the bound.
 const WORTH_NESTING: f64 = 0.04;
 
-/// Deficits are rounded down to whole parts of this many per value.
+/// Deficits are rounded down to whole parts of this many per value, which loses under 0.2% of one.
 const PARTS: f64 = 512.0;
 
 /// The pilot's LIS is at least the number of points that it caught from any one longest chain.
