@@ -1,40 +1,19 @@
 #![doc = include_str!("../README.md")]
 
+mod catalog;
+mod error;
 mod family;
 mod known;
 mod noise;
 mod times;
 mod values;
 
-pub use family::{EXAMPLES, FAMILIES};
+pub use catalog::{EXAMPLES, FAMILIES};
+pub use error::PatternError;
 
-use family::Family;
+use family::{Family, MAX_LEN};
 use noise::Noise;
 use std::ops::{Range, RangeInclusive};
-
-/// The longest pattern.
-const MAX_LEN: u64 = 1 << 62;
-
-/// Why a pattern cannot be made.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[non_exhaustive]
-pub enum PatternError {
-    /// No family has this name.
-    #[error("no pattern is named {0:?}; there are: {names}", names = family::names())]
-    UnknownFamily(String),
-    /// The part after the colon is missing, unwanted or out of range.
-    #[error("pattern {spec:?} takes {expected}")]
-    #[non_exhaustive]
-    BadParameter {
-        /// The pattern as it was written.
-        spec: String,
-        /// What the family takes.
-        expected: &'static str,
-    },
-    /// More than 2^62 values were asked for.
-    #[error("a pattern has at most 2^62 values, not {0}")]
-    TooLong(u64),
-}
 
 /// One sequence of a family.
 #[derive(Clone, Copy, Debug)]

@@ -1,6 +1,6 @@
 //! The value of each family at an index.
 
-use crate::family::Family;
+use crate::family::{Family, MAX_LEN};
 use crate::noise::Noise;
 use crate::times;
 
@@ -88,7 +88,7 @@ pub(crate) fn stretch_len(n: u64, share: f64) -> u64 {
 
 fn decoys(n: u64, noise: Noise, k: u64, true_lane: u64, i: u64) -> u64 {
     let (lane, step) = (i % k, i / k);
-    let band = n.div_ceil(k).next_multiple_of(DECOY_STAIRS.min(crate::MAX_LEN / k));
+    let band = n.div_ceil(k).next_multiple_of(DECOY_STAIRS.min(MAX_LEN / k));
     let height = match lane == true_lane {
         false => stairs(DECOY_STAIRS, step),
         true if noise.other().unit(i) < 0.5 => step,

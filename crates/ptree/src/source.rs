@@ -1,6 +1,6 @@
 //! Where values come from.
 
-use crate::Layout;
+use crate::layout::Layout;
 use std::ops::Range;
 
 /// Why a source could not be read.

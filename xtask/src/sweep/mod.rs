@@ -6,6 +6,7 @@
 //!                 journal: every finished run, so that a sweep can resume
 //! ```
 
+mod answer;
 mod axis;
 mod baseline;
 mod chart;

@@ -1,5 +1,6 @@
 //! One method with its settings on one input, and what a run of it gives.
 
+use super::answer::Answer;
 use super::baseline::{exact, sqrt, uniform};
 use super::constants;
 use anyhow::Result;
@@ -44,14 +45,6 @@ pub(super) struct Trial {
     pub(super) budget: Option<u64>,
     pub(super) confidence: f64,
     pub(super) constants: Option<String>,
-}
-
-/// What a method says. The two sampling baselines give no bounds.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub(super) struct Answer {
-    pub(super) reads: u64,
-    pub(super) estimate: u64,
-    pub(super) bounds: Option<(u64, u64)>,
 }
 
 /// An answer beside the truth.

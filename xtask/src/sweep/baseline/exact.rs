@@ -1,6 +1,6 @@
 //! The exact pass.
 
-use crate::sweep::trial::Answer;
+use crate::sweep::answer::Answer;
 use anyhow::{Result, ensure};
 use lis_exact::{Order, Stream};
 

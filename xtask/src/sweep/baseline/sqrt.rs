@@ -10,8 +10,8 @@
 //! The overview leaves the constants open, and its log^O(1) n / λ⁴ whole blocks are all there are
 //! at most lengths. Here the budget sets their number.
 
-use super::{choose, scaled};
-use crate::sweep::trial::Answer;
+use super::sampling::{choose, scaled};
+use crate::sweep::answer::Answer;
 use anyhow::{Result, ensure};
 use interval_order::{Interval, longest_chain};
 use itertools::Itertools;

@@ -2,8 +2,8 @@
 //!
 //! It errs high, and by any factor: a sample does not see disorder finer than its own spacing.
 
-use super::{choose, scaled};
-use crate::sweep::trial::Answer;
+use super::sampling::{choose, scaled};
+use crate::sweep::answer::Answer;
 use anyhow::{Result, ensure};
 use rand::SeedableRng;
 use rand_xoshiro::Xoshiro256PlusPlus;

@@ -1,7 +1,8 @@
 //! The lower bound: bets on the local lengths of the trials.
 
-use super::candidates::{self, Candidate};
+use super::candidates::Candidate;
 use super::readings::{Probe, Readings};
+use super::search;
 use super::sparse;
 use super::support::Support;
 use crate::confidence::{Draws, Part, least_mean};
@@ -70,7 +71,7 @@ impl<'a> Measured<'a> {
 /// tiers' scouts favour. Descents from the root, if the plan has them, get most of the capital.
 pub(super) fn bound(readings: &Readings<'_>, risk: f64) -> Found {
     let n = readings.n;
-    let candidates = candidates::search(readings);
+    let candidates = search::candidates(readings);
     let support = readings.focus.cloned().unwrap_or_else(|| Support::everywhere(n));
     let drawn_from = Dense { support, elsewhere: 0.0 };
     let mut measured: Vec<Measured<'_>> = Vec::new();

@@ -17,6 +17,7 @@ mod evaluate;
 mod lower;
 mod pricing;
 mod readings;
+mod search;
 mod shape;
 mod smoothing;
 mod sparse;
