@@ -12,14 +12,14 @@ use std::ops::Range;
 #[derive(Debug)]
 pub(crate) enum Design {
     Values(values::Design),
-    Pages(pages::Design),
+    Pages(Box<pages::Design>),
 }
 
 impl Design {
     pub(crate) fn draw(n: u64, allowance: Allowance<'_>, aim: &Aim, seed: u64) -> Self {
         match allowance {
             Allowance::Pages(limit, layout) => {
-                Self::Pages(pages::Design::draw(layout, limit, aim.lambda, seed))
+                Self::Pages(Box::new(pages::Design::draw(layout, limit, aim.lambda, seed)))
             }
             _ => Self::Values(values::Design::draw(n, allowance.most_reads(n), aim, seed)),
         }

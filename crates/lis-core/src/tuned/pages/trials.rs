@@ -103,7 +103,9 @@ pub(super) fn mean_and_spread<'a>(
 pub(super) fn lower_bound(trials: &[Trials], n: u64, terms: Terms) -> (u64, u64) {
     let Terms { most_rounds, most_draws, risk } = terms;
     let members = |index: u32| {
-        trials.iter().filter(move |set| set.round >= index / 2 && (index % 2 == 0 || !set.surveyed))
+        trials
+            .iter()
+            .filter(move |set| set.round >= index / 2 && (index.is_multiple_of(2) || !set.surveyed))
     };
     let portfolio = |index: u32| {
         members(index).map(|set| Draws::weighted(set.draws.iter().copied(), most_draws)).collect()
