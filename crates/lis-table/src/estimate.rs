@@ -111,7 +111,7 @@ fn in_one_pass(run: &mut Run, reason: &str) -> Result<Found> {
 }
 
 /// `None` if the input is better read whole.
-fn from_sample(
+pub(crate) fn from_sample(
     run: &mut Run,
     columns: &mut [Box<dyn Keyed>],
     budget: Budget,

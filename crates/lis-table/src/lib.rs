@@ -23,6 +23,8 @@ mod run;
 mod sample;
 mod scan;
 mod scene;
+#[cfg(feature = "shards")]
+pub mod shards;
 mod table;
 mod whole;
 mod witness;

@@ -208,7 +208,11 @@ impl<'a> Query<'a> {
         self.start(&Estimator::new(), (unnamed, Order::Increasing))
     }
 
-    fn start(&self, estimator: &Estimator, unless_named: (Selection, Order)) -> Result<Run<'_>> {
+    pub(crate) fn start(
+        &self,
+        estimator: &Estimator,
+        unless_named: (Selection, Order),
+    ) -> Result<Run<'_>> {
         // Settings out of range are refused even where the input turns out to need no sample.
         estimator.validate()?;
         Run::new(self.opener.open()?, &self.question, estimator, unless_named)
