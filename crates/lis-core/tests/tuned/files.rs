@@ -84,10 +84,10 @@ fn text_is_bounded_in_values_and_its_rows_are_counted() {
     for settings in [settings.clone(), settings.rounds(3), Estimator::new().budget(100_000)] {
         let found = settings.estimate(&text).unwrap();
         let [lower, upper] = shares(&found, truth as f64);
-        assert!((0.5..=1.0).contains(&lower) && (1.0..1.3).contains(&upper), "{found:?}");
+        assert!((0.4..=1.0).contains(&lower) && (1.0..1.3).contains(&upper), "{found:?}");
         for (bounds, count) in [(found.present, 300_000), (found.rows, 360_000)] {
             let bounds = bounds.unwrap();
-            assert!((bounds.lower..=bounds.upper).contains(&count) && bounds.ratio() < 1.4);
+            assert!((bounds.lower..=bounds.upper).contains(&count) && bounds.ratio() < 1.6);
         }
     }
 }

@@ -24,8 +24,8 @@ const WIDEST_PROBES: (u64, u64) = (16, 256);
 const SPARSE_PROBES: u64 = 64;
 
 /// Of p points, noise gives a chain of 2√p and a true chain has λp. Below this value of p·λ², the
-/// true one leads by too little for the pilot to trace it.
-const PILOT_SEES: f64 = 32.0;
+/// true one leads by too little to be traced.
+const STANDS_OUT: f64 = 32.0;
 
 /// Descents from the root are made only if the budget pays for this many.
 const LEAST_SPARSE_DESCENTS: u64 = 16;
@@ -66,8 +66,10 @@ fn tiers(n: u64, budget: u64, stride: u64, lambda: Option<f64>) -> Vec<Tier> {
 
     let (wide, mut rest) = (widest.width / 4, budget - budget / 2);
     let sparse_width = lambda.map_or(0, |lambda| (POINTS_PER_WINDOW / lambda) as u64);
+    // A chain that does not stand out even in the whole input is noise, and has no clusters.
+    let stands_out = |points: u64, lambda: f64| points as f64 * lambda * lambda >= STANDS_OUT;
     let from_root = lambda
-        .filter(|lambda| n.div_ceil(stride) as f64 * lambda * lambda < PILOT_SEES)
+        .filter(|&lambda| !stands_out(n.div_ceil(stride), lambda) && stands_out(n, lambda))
         .map(|lambda| {
             // A power of two lines the cuts up with blocks in the data.
             let width = sparse_width.min(n).next_power_of_two();
