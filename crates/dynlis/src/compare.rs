@@ -8,8 +8,8 @@ use std::fmt;
 /// A total order on the values of a [`DynLis`](crate::DynLis), apart from those that it skips.
 ///
 /// The constructors pick [`ByOrd`], [`ByFloat`], [`ByKey`] or [`ByFloatKey`] for you. For anything
-/// else, such as a key that borrows from its value, give [`Builder::build_by`](crate::Builder::build_by)
-/// a closure or a type of your own:
+/// else, such as a key that borrows from its value, give
+/// [`Builder::build_by`](crate::Builder::build_by) a closure or a type of your own:
 ///
 /// ```
 /// let by_name = |a: &(String, u32), b: &(String, u32)| a.0.cmp(&b.0);

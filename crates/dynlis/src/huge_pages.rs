@@ -10,7 +10,8 @@ pub(crate) fn buffer<T>(len: usize) -> Vec<T> {
     buffer
 }
 
-/// Replaces a vector whose contents do not matter with a [`buffer`], if its capacity is below `len`.
+/// Replaces a vector whose contents do not matter with a [`buffer`], if its capacity is below
+/// `len`.
 pub(crate) fn ensure_capacity<T>(scratch: &mut Vec<T>, len: usize) {
     if scratch.capacity() < len {
         *scratch = Vec::new();

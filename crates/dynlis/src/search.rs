@@ -20,8 +20,8 @@ pub(crate) fn bisect(range: Range<usize>, mut holds: impl FnMut(usize) -> bool) 
     start
 }
 
-/// Searches `0..len` in time logarithmic in the answer, by exponential search. Most answers here are
-/// tiny, so the strides grow by a half and do not double.
+/// Searches `0..len` in time logarithmic in the answer, by exponential search. Most answers here
+/// are tiny, so the strides grow by a half and do not double.
 #[inline]
 pub(crate) fn gallop(len: usize, mut holds: impl FnMut(usize) -> bool) -> usize {
     let (mut passed, mut next) = (0, 0);

@@ -29,8 +29,8 @@ impl Tolerance {
         upper.saturating_sub(found) <= self.slack(found)
     }
 
-    /// How many edits of any kind a chain of `found` elements is sure to survive when none is longer
-    /// than `upper`. The worst are removals of its members, which also shrink the slack.
+    /// How many edits of any kind a chain of `found` elements is sure to survive when none is
+    /// longer than `upper`. The worst are removals of its members, which also shrink the slack.
     pub(crate) fn headroom(self, found: usize, upper: usize) -> usize {
         found.saturating_sub(self.least_accepted(upper))
     }

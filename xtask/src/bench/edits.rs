@@ -26,6 +26,10 @@ const BATCH: usize = 16;
 /// Edits that are timed one by one. Three of them then lie above the 99.99th percentile.
 const TIMED_EDITS: usize = 30_000;
 
+/// They are run this many times, and each keeps its least time. The list does the same work in
+/// every run, so this removes the pauses that the system causes and none of the list's own.
+const TIMED_RUNS: usize = 2;
+
 pub(super) fn run(report: &mut Report, full: bool) -> Result<()> {
     let (families, seconds) = if full { (EXAMPLES, 0.4) } else { (QUICK_FAMILIES, 0.25) };
     for family in families {
@@ -96,14 +100,16 @@ fn worst_edits(report: &mut Report, family: &str, streams: &[(&str, Stream)]) ->
     let input = Input::new(family, LEN)?;
     let (_, pass) = best_of(3, || plain_loop(&input.values));
     for &(name, stream) in streams {
-        let mut editor = Editor::new(&input, stream, Builder::new(0.1).bounded(true))?;
-        let (mut times, mut most_work) = (Vec::with_capacity(TIMED_EDITS), 1);
-        for _ in 0..TIMED_EDITS {
-            let before = editor.list.work();
-            times.push(timed(&mut editor, 1));
-            most_work = most_work.max(editor.list.work() - before);
+        let (mut times, mut most_work) = (vec![f64::INFINITY; TIMED_EDITS], 1);
+        for _ in 0..TIMED_RUNS {
+            let mut editor = Editor::new(&input, stream, Builder::new(0.1).bounded(true))?;
+            for least in &mut times {
+                let before = editor.list.work();
+                *least = least.min(timed(&mut editor, 1));
+                most_work = most_work.max(editor.list.work() - before);
+            }
+            ensure!(editor.is_right(), "the bounded list gives a wrong answer");
         }
-        ensure!(editor.is_right(), "the bounded list gives a wrong answer");
         times.sort_by(f64::total_cmp);
         let figures = [
             ("pass us", pass * 1e6),

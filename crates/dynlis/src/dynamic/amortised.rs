@@ -24,11 +24,12 @@ use crate::tolerance::Tolerance;
 /// The debt that ends a trial of the levels, in rebuilds: changing back to a witness costs one.
 const MAX_LEVELS_DEBT: u64 = 1;
 
-/// The same for the cursor. One jump across the list costs a rebuild, and must not end the trial.
-const MAX_CURSOR_DEBT: u64 = 2;
+/// The same for the cursor. One jump across the list costs two, and must not end the trial.
+const MAX_CURSOR_DEBT: u64 = 3;
 
-/// The cursor is dropped after spending this many rebuilds even within its allowance, which may date
-/// from quite different edits. Coming back costs about four, so a needless change adds an eighth.
+/// The cursor is dropped after spending this many rebuilds even within its allowance, which may
+/// date from quite different edits. Coming back costs about four, so a needless change adds an
+/// eighth.
 const MAX_CURSOR_SPENDING: u64 = 32;
 
 /// Levels are tried only if an edit with no cascade is this many times cheaper than the allowance,
@@ -133,7 +134,8 @@ impl Amortised {
         let credit = self.credit(elements.len());
         let work = match &mut self.method {
             Method::Witness(witness) => {
-                return self.work += witness.insert(index, !elements.skips(id));
+                self.work += witness.insert(index, !elements.skips(id));
+                return;
             }
             Method::Levels(levels) => levels.insert(elements, id, credit),
             Method::Cursor(cursor) => Some(cursor.insert(elements, id)),
@@ -239,11 +241,16 @@ impl Amortised {
     /// Changes to the cursor if the latest edits would have been cheaper on it, and says if it did.
     fn try_cursor<T, C: Compare<T>>(&mut self, elements: &Elements<T, C>, height: usize) -> bool {
         let len = elements.len();
-        let Some(per_call) = self.locality.review(len, 1 << self.cursor_doublings) else {
+        // The levels' costs assume cache misses, and local edits find their searches and a short
+        // cascade in the cache. Only what goes beyond that is a reason to change.
+        let on_levels = matches!(self.method, Method::Levels(_));
+        let overcount = || if on_levels { 2 * cost::level_edit(len, height).least } else { 0 };
+        let Some(per_call) = self.locality.review(len, self.cursor_doublings, overcount) else {
             return false;
         };
         let index = self.locality.index();
         self.allowance = per_call;
+        self.work += cost::travel(len, height).saturating_sub(cost::rebuild(len));
         self.set_up(len, || Method::Cursor(Box::new(Cursor::new(elements, index, height))));
         true
     }
@@ -297,4 +304,16 @@ impl Amortised {
 /// used up.
 fn worst_witness_edit(tolerance: Tolerance, len: usize, height: usize) -> u64 {
     cost::rebuild(len) / (tolerance.slack(height) as u64).saturating_add(1)
+}
+
+#[cfg(test)]
+impl Amortised {
+    pub(super) fn method_name(&self) -> &'static str {
+        match self.method {
+            Method::Witness(_) => "witness",
+            Method::Levels(_) => "levels",
+            Method::Cursor(_) => "cursor",
+            Method::Dropped { .. } => "dropped",
+        }
+    }
 }

@@ -1,8 +1,8 @@
 //! Keeps the contract with a bound on the work of every edit.
 //!
 //! A long chain has the headroom for many edits, so a [`Witness`] answers while its successor is
-//! built a share at a time. A short chain has too little, but then no cascade through the [`Levels`]
-//! is long. Let h be the headroom of a witness that was just solved, about εL/(1 + ε).
+//! built a share at a time. A short chain has too little, but then no cascade through the
+//! [`Levels`] is long. Let h be the headroom of a witness that was just solved, about εL/(1 + ε).
 //!
 //! - A rebuild starts when less than ¾h is left, and is paced to end before the headroom does.
 //! - It also ends within ¾h edits. Each of those takes at most one from the headroom of the new
@@ -32,8 +32,8 @@ const MIN_HEADROOM: usize = 8;
 /// `cost::level_search` has it.
 const LEAST_STEPS_PER_LEVEL: u64 = 2;
 
-/// A call's cascades may cost this many rebuilds before the list is solved afresh, which takes about
-/// as long. Only a call with many edits, or an ε near zero, gets that far.
+/// A call's cascades may cost this many rebuilds before the list is solved afresh, which takes
+/// about as long. Only a call with many edits, or an ε near zero, gets that far.
 const MAX_CASCADE_REBUILDS: u64 = 2;
 
 #[derive(Clone)]
@@ -134,7 +134,8 @@ impl Bounded {
             return self.solve(elements);
         }
         self.advance_rebuild(elements, edits);
-        self.start_rebuild_if_due(elements);
+        self.tighten_if_due(elements);
+        self.start_rebuild_if_due(elements.len());
         // Only a call with more edits than a rebuild allows for can get ahead of it.
         let (lower, upper) = self.bounds(elements.len());
         if !self.tolerance.accepts(lower, upper) {
@@ -185,13 +186,15 @@ impl Bounded {
         let Some(mut rebuild) = self.rebuild.take() else { return };
         // The edits that called for a new witness may have been undone.
         if let (Successor::Witness(next), false) = (&rebuild.successor, self.is_rebuild_due(len)) {
-            return self.work += next.drop_work();
+            self.work += next.drop_work();
+            return;
         }
         let (lower, upper) = self.bounds(len);
         let headroom = self.tolerance.headroom(lower, upper);
         self.work += rebuild.advance(elements, &mut self.links, edits, headroom, upper);
         if !rebuild.is_finished(len) {
-            return self.rebuild = Some(rebuild);
+            self.rebuild = Some(rebuild);
+            return;
         }
         let successor = match rebuild.successor {
             Successor::Witness(next) => Method::Witness(next.into_witness()),
@@ -204,25 +207,28 @@ impl Bounded {
         };
     }
 
-    /// Starts a rebuild if one is due, unless tightening, for less than the pace, puts it off.
-    fn start_rebuild_if_due<T, C: Compare<T>>(&mut self, elements: &Elements<T, C>) {
-        let (len, tolerance) = (elements.len(), self.tolerance);
+    /// Tightens a witness that is low on headroom, with what is left of the pace. A call that has
+    /// spent its pace on the rebuild may still add an eighth, which often saves much headroom.
+    fn tighten_if_due<T, C: Compare<T>>(&mut self, elements: &Elements<T, C>) {
+        let is_due = self.is_rebuild_due(elements.len());
+        if let (Method::Witness(witness), true) = (&mut self.method, is_due) {
+            let pace = pace(self.tolerance, elements.len(), witness.lower());
+            self.work += witness.tighten(elements, pace.saturating_sub(self.work).max(pace / 8));
+        }
+    }
+
+    fn start_rebuild_if_due(&mut self, len: usize) {
         if self.rebuild.is_some() || !self.is_rebuild_due(len) {
             return;
         }
-        if let Method::Witness(witness) = &mut self.method {
-            let limit = pace(tolerance, len, witness.lower()).saturating_sub(self.work);
-            self.work += witness.tighten(elements, limit);
-        }
-        let (lower, upper) = self.bounds(len);
-        if self.is_rebuild_due(len) {
-            let successor = if suits_levels(tolerance, len, upper) {
-                Successor::Levels(Levels::default())
-            } else {
-                Successor::Witness(Box::new(NextWitness::new()))
-            };
-            self.rebuild = Some(Rebuild::new(successor, rebuild_edits(tolerance, lower)));
-        }
+        let (tolerance, (lower, upper)) = (self.tolerance, self.bounds(len));
+        let successor = if suits_levels(tolerance, len, upper) {
+            Successor::Levels(Levels::default())
+        } else {
+            Successor::Witness(Box::new(NextWitness::new()))
+        };
+        let (edits, pace) = (rebuild_edits(tolerance, lower), pace(tolerance, len, lower));
+        self.rebuild = Some(Rebuild::new(successor, edits, pace));
     }
 
     /// Whether the method is the wrong one for the height, or is a witness low on headroom.

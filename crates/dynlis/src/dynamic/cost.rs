@@ -15,7 +15,7 @@ pub(super) const EDIT: u64 = 32;
 /// An edit at the cursor: a search of the tails on either side.
 pub(super) const CURSOR_EDIT: u64 = 24;
 
-/// Finding the index of one member of a chain, and adding it to an index set.
+/// Following a link to one member of a chain, finding its index, and adding it to an index set.
 pub(super) const CHAIN_MEMBER: u64 = 16;
 
 /// Solving `len` elements from scratch.
@@ -46,9 +46,10 @@ pub(super) fn place_together(count: usize, height: usize) -> u64 {
     rebuild(count + height / 2)
 }
 
-/// Placing them in the cheaper of the two ways.
-pub(super) fn place(count: usize, height: usize) -> u64 {
-    place_singly(count, height).min(place_together(count, height))
+/// Moving a cursor over `count` elements. They are placed in the cheaper of the two ways, and their
+/// links and undo records cost as much again.
+pub(super) fn travel(count: usize, height: usize) -> u64 {
+    2 * place_singly(count, height).min(place_together(count, height))
 }
 
 /// A search of one level list that takes `depth` comparisons. The cost grows with the square,

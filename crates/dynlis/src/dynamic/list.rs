@@ -93,7 +93,8 @@ impl<T, C> DynLis<T, C> {
         self.elements.order
     }
 
-    /// Whether every single edit has a bound on its work: see [`Builder::bounded`](crate::Builder::bounded).
+    /// Whether every single edit has a bound on its work: see
+    /// [`Builder::bounded`](crate::Builder::bounded).
     pub fn is_bounded(&self) -> bool {
         self.tracker.is_bounded()
     }

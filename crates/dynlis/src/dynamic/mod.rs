@@ -40,6 +40,8 @@ mod rebuild;
 #[cfg(feature = "serde")]
 mod saved;
 mod storage;
+#[cfg(test)]
+mod tests;
 mod tracker;
 mod traits;
 

@@ -22,13 +22,15 @@ pub(super) struct Rebuild {
     read: usize,
     /// It must end within this many more edits.
     edits_left: usize,
+    /// The steps per edit that this takes.
+    pace: u64,
     /// The removals since it began. Its links may still hold their ids.
     pub(super) removals: usize,
 }
 
 impl Rebuild {
-    pub(super) fn new(successor: Successor, max_edits: usize) -> Self {
-        Self { successor, read: 0, edits_left: max_edits, removals: 0 }
+    pub(super) fn new(successor: Successor, max_edits: usize, pace: u64) -> Self {
+        Self { successor, read: 0, edits_left: max_edits, pace, removals: 0 }
     }
 
     /// Follows an insertion that has been made. Returns the steps taken, or `None` if a cascade
@@ -79,17 +81,13 @@ impl Rebuild {
         upper: usize,
     ) -> u64 {
         self.edits_left = self.edits_left.saturating_sub(edits);
-        let later_edits = self.edits_left.min(headroom);
         let unread = elements.len() - self.read;
         let untraced = match &self.successor {
             Successor::Witness(next) => next.untraced(upper),
             Successor::Levels(_) => 0,
         };
-        let remaining = unread as u128 + u128::from(cost::CHAIN_MEMBER) * untraced as u128;
-        let share = match later_edits {
-            0 => u64::MAX,
-            _ => (remaining * edits as u128).div_ceil((edits + later_edits) as u128) as u64,
-        };
+        let share =
+            self.share(unread as u64 + cost::CHAIN_MEMBER * untraced as u64, edits, headroom);
 
         let count = share.min(unread as u64) as usize;
         let ids = elements.sequence.collect_ids(self.read..self.read + count);
@@ -105,6 +103,22 @@ impl Rebuild {
                 scan_work + next.trace(elements, links, members)
             }
         }
+    }
+
+    /// How many of the `remaining` steps are due now.
+    ///
+    /// The rebuild must end before its own edits run out, and before the headroom does. Most edits
+    /// use no headroom, so it keeps to the first deadline for as long as the second could still be
+    /// met by going half as fast again. Failing that, it spreads the rest evenly over the headroom.
+    fn share(&self, remaining: u64, edits: usize, headroom: usize) -> u64 {
+        if self.edits_left == 0 || headroom == 0 {
+            return u64::MAX;
+        }
+        let evenly = |later_edits: usize| {
+            (u128::from(remaining) * edits as u128).div_ceil((edits + later_edits) as u128) as u64
+        };
+        let overdue = remaining.saturating_sub((self.pace * 3 / 2).saturating_mul(headroom as u64));
+        evenly(self.edits_left).max(overdue.min(evenly(headroom)))
     }
 
     /// Whether the successor is ready for a list of `len` elements.

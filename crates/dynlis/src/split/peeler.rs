@@ -5,8 +5,9 @@
 //! full length that it can, by the [`TightSearch`]. After them it takes shorter chains that the
 //! tolerance accepts, by the greedy walks of a [`Spread`], until too many of those fail.
 //!
-//! A phase with the tight search takes a longest chain and leaves none so long, so there are at most
-//! √(2n) of those. One without comes only after a phase that took a fixed share of the elements.
+//! A phase with the tight search takes a longest chain and leaves none so long, so there are at
+//! most √(2n) of those. One without comes only after a phase that took a fixed share of the
+//! elements.
 
 use super::free_set::FreeSet;
 use super::layers::Layers;
@@ -17,8 +18,8 @@ use crate::tolerance::Tolerance;
 use lis_exact::{Order, Solver};
 use std::collections::VecDeque;
 
-/// However large ε is, a chain must take one level in this many. A walk pays for every level that it
-/// passes, so this keeps its cost within a constant of the elements that it removes.
+/// However large ε is, a chain must take one level in this many. A walk pays for every level that
+/// it passes, so this keeps its cost within a constant of the elements that it removes.
 const MOST_LEVELS_PER_ELEMENT: usize = 4;
 
 /// The next phase leaves out the tight search only if the walks took more than one element in this

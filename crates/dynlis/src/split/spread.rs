@@ -1,8 +1,9 @@
 //! Nearly longest chains, grown both ways from pivots spread along a middle level.
 //!
-//! Walks that set out from the top all follow the longest chain, use up the elements beside it and then
-//! skip too many levels. From the middle they cover a wide diamond. The way down follows the levels. The
-//! way up follows those of the mirror image, which a second pass finds for the upper part alone.
+//! Walks that set out from the top all follow the longest chain, use up the elements beside it and
+//! then skip too many levels. From the middle they cover a wide diamond. The way down follows the
+//! levels. The way up follows those of the mirror image, which a second pass finds for the upper
+//! part alone.
 
 use super::free_set::FreeSet;
 use super::layers::Layers;

@@ -65,8 +65,8 @@ fn no_edit_of_a_benchmark_stream_does_a_fiftieth_of_a_pass() {
     }
 }
 
-/// A check of the bound that does not rely on the list's own counter. The chain grows until it needs
-/// a witness, is removed from its top, and so takes the list back to level lists.
+/// A check of the bound that does not rely on the list's own counter. The chain grows until it
+/// needs a witness, is removed from its top, and so takes the list back to level lists.
 #[test]
 fn no_edit_makes_a_tenth_of_the_comparisons_of_a_pass() {
     const LEN: usize = 60_000;

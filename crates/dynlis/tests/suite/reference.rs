@@ -45,7 +45,8 @@ pub(crate) fn patience_len(values: impl IntoIterator<Item = i64>, order: Order) 
 /// How many kinds of sequence [`shaped_value`] knows.
 pub(crate) const SHAPES: usize = 10;
 
-/// The value at `index` in one of several kinds of sequence, with few levels or many, wide or narrow.
+/// The value at `index` in one of several kinds of sequence, with few levels or many, wide or
+/// narrow.
 pub(crate) fn shaped_value(shape: usize, index: usize, rng: &mut Xoshiro256PlusPlus) -> i64 {
     let index = index as i64;
     match shape {

@@ -16,7 +16,8 @@ const MIN_REACH: usize = 4;
 /// Good detours stay close to the chain, so a longer reach would mostly add elements to solve.
 const MAX_REACH: usize = 128;
 
-/// The indices of the elements near `chain`, its own among them, unless there are more than `limit`.
+/// The indices of the elements near `chain`, its own among them, unless there are more than
+/// `limit`.
 pub(super) fn around<T, C: Compare<T>>(
     elements: &Elements<T, C>,
     chain: &[usize],

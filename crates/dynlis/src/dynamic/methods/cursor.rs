@@ -11,44 +11,21 @@
 //!                             |···· open ·····|
 //! ```
 //!
-//! An edit at the cursor changes one front tail. Within the *open* segments the cursor moves as in a
-//! gap buffer: one side undoes elements and the other reads them. To go further it starts again
-//! from the [`Checkpoints`] around its target.
+//! An edit at the cursor changes one front tail. Within the *open* segments the cursor moves as in
+//! a gap buffer: one side undoes elements and the other reads them. To go further it starts again
+//! from the checkpoints that [`Segments`] keeps around its target.
 
-use super::checkpoints::{Births, Checkpoints};
+use super::segments::Segments;
 use super::tails::Tails;
 use crate::compare::Compare;
 use crate::dynamic::cost;
 use crate::dynamic::elements::Elements;
 use crate::dynamic::storage::sequence::{Id, Sequence};
 use crate::search::gallop;
-use std::ops::Range;
+use std::ops::RangeInclusive;
 
-/// A segment has this many elements for each tail, or more. Copying and comparing checkpoints is
-/// then a small part of reading it, and those of both sides take one byte per element.
-const ELEMENTS_PER_TAIL: usize = 8;
-
-/// The most segments in a fresh layout. A jump then reads a few hundredths of the list at most if
-/// the checkpoints hold, and the segments are few enough to search in turn.
-const MAX_SEGMENTS: usize = 128;
-
-/// A shorter segment would not repay the setting up of a solver.
-const MIN_SEGMENT: usize = 64;
-
-/// The segments are laid out anew, at the price of a rebuild, when they are this many times too long
-/// or too short. That takes many edits, over which the price is spread.
-const MAX_MISFIT: usize = 4;
-
-/// The length of a segment in a fresh layout.
-fn segment_len(len: usize, height: usize) -> usize {
-    (ELEMENTS_PER_TAIL * height).max(len / MAX_SEGMENTS).max(MIN_SEGMENT)
-}
-
-/// The steps of a long jump whose checkpoints hold: it reads up to two segments where it leaves and
-/// two where it lands.
-pub(crate) fn least_jump_work(len: usize, height: usize) -> u64 {
-    cost::rebuild(4 * segment_len(len, height))
-}
+/// Every value that the i of a join may have.
+const ANY_FRONT: RangeInclusive<usize> = 0..=usize::MAX;
 
 #[derive(Clone)]
 pub(crate) struct Cursor {
@@ -58,18 +35,16 @@ pub(crate) struct Cursor {
     back: Tails,
     /// How many elements a longest chain takes from the front and from the back.
     join: (usize, usize),
-    /// The index at which each segment ends, as of the last jump.
-    segment_ends: Vec<usize>,
-    open_segments: Range<usize>,
-    /// The indices that the open segments hold now.
-    open: Range<usize>,
-    front_checkpoints: Checkpoints,
-    back_checkpoints: Checkpoints,
-    births: Births,
+    /// The least height since the last jump.
+    base_height: usize,
+    /// Any join above the base height is due to insertions since then, and has its i in this range.
+    /// So taking a burst out again needs no search of the other joins, however long the chain is.
+    gains: Option<RangeInclusive<usize>>,
+    segments: Segments,
 }
 
 impl Cursor {
-    /// A cursor before `index`, in about the time of a rebuild. `height` is a guess.
+    /// A cursor before `index`, in about the time of two rebuilds. `height` is a guess.
     pub(crate) fn new<T, C: Compare<T>>(
         elements: &Elements<T, C>,
         index: usize,
@@ -81,15 +56,11 @@ impl Cursor {
             front: Tails::new(elements.order, id_count),
             back: Tails::new(elements.order.reversed(), id_count),
             join: (0, 0),
-            segment_ends: Vec::new(),
-            open_segments: 0..0,
-            open: 0..0,
-            front_checkpoints: Checkpoints::default(),
-            back_checkpoints: Checkpoints::default(),
-            births: Births::new(id_count),
+            base_height: 0,
+            gains: None,
+            segments: Segments::new(elements, height),
         };
-        cursor.lay_out(elements.len(), height);
-        cursor.open_around(elements, index, height);
+        cursor.land(elements, index, height);
         cursor
     }
 
@@ -110,7 +81,8 @@ impl Cursor {
         elements: &Elements<T, C>,
         index: usize,
     ) -> u64 {
-        if (self.open.start..=self.open.end).contains(&index) {
+        let open = self.segments.open();
+        if (open.start..=open.end).contains(&index) {
             self.slide(elements, index)
         } else {
             self.jump(elements, index)
@@ -119,14 +91,17 @@ impl Cursor {
 
     /// Follows the insertion of `id` at the cursor, and returns the steps taken.
     pub(crate) fn insert<T, C: Compare<T>>(&mut self, elements: &Elements<T, C>, id: Id) -> u64 {
-        self.births.record(id);
+        self.segments.insert(id);
         self.index += 1;
-        self.open.end += 1;
         let level = self.front.push(elements, id);
         if level > 0 {
             let followers = self.back.longest_before(elements, id);
             if level + followers > self.height() {
                 self.join = (level, followers);
+            }
+            if level + followers > self.base_height {
+                let (least, most) = self.gains.take().map_or((level, level), |g| g.into_inner());
+                self.gains = Some(least.min(level)..=most.max(level));
             }
         }
         cost::CURSOR_EDIT
@@ -139,17 +114,21 @@ impl Cursor {
         index: usize,
     ) -> u64 {
         let mut work = cost::CURSOR_EDIT;
-        if !self.open.contains(&index) {
+        if !self.segments.open().contains(&index) {
             work += self.jump(elements, index);
         }
         work += self.slide(elements, index + 1);
         self.index -= 1;
-        self.open.end -= 1;
+        self.segments.remove();
         let level = self.front.pop();
         if level > 0 && level == self.join.0 && !self.joins(elements, self.join) {
             let height = self.height();
+            let fronts = self.gains.clone().filter(|_| height > self.base_height);
             self.join.0 -= 1;
-            work += self.improve_join(elements, height);
+            work += self.improve_join(elements, height, fronts.unwrap_or(ANY_FRONT));
+            if self.height() <= self.base_height {
+                (self.base_height, self.gains) = (self.height(), None);
+            }
         }
         work
     }
@@ -166,15 +145,21 @@ impl Cursor {
         }
     }
 
-    /// Replaces the join by a best one, given that none exceeds `most`. Returns the steps taken.
+    /// Replaces the join by a best one, given that none exceeds `most` and that any better one has
+    /// its i in `fronts`. Returns the steps taken.
     ///
     /// Taking more from the front never allows more from the back. So once the back is known to
     /// give at most j, the search can leap to the least i for which i + j would be a gain.
-    fn improve_join<T, C: Compare<T>>(&mut self, elements: &Elements<T, C>, most: usize) -> u64 {
+    fn improve_join<T, C: Compare<T>>(
+        &mut self,
+        elements: &Elements<T, C>,
+        most: usize,
+        fronts: RangeInclusive<usize>,
+    ) -> u64 {
         let (mut back, mut leaps) = (self.back.ids().len(), 0);
         while self.height() < most {
-            let front = (self.height() + 1).saturating_sub(back);
-            if front > self.front.ids().len() {
+            let front = (self.height() + 1).saturating_sub(back).max(*fronts.start());
+            if front > self.front.ids().len().min(*fronts.end()) {
                 break;
             }
             back -= gallop(back, |fewer| !self.joins(elements, (front, back - fewer)));
@@ -193,6 +178,11 @@ impl Cursor {
         if from == index {
             return 0;
         }
+        // Each element that passes the cursor can move a join's i by one.
+        self.gains = self.gains.take().map(|gains| {
+            let (leftwards, rightwards) = (from.saturating_sub(index), index.saturating_sub(from));
+            gains.start().saturating_sub(leftwards)..=gains.end().saturating_add(rightwards)
+        });
         let mut ids = elements.sequence.collect_ids(from.min(index)..from.max(index));
         let (front, back) =
             ((&mut self.front, &mut self.join.0), (&mut self.back, &mut self.join.1));
@@ -210,71 +200,23 @@ impl Cursor {
         taker.push_all(elements, &ids)
     }
 
-    /// Closes the open segments, and opens those around `index`.
+    /// Moves to an index outside the open segments.
     fn jump<T, C: Compare<T>>(&mut self, elements: &Elements<T, C>, index: usize) -> u64 {
-        let (len, height) = (elements.len(), self.height());
-        // The open segments are stale anyway, so they share out their elements evenly.
-        let Range { start: first, end: after } = self.open_segments;
-        let old_end = self.segment_ends[after - 1];
-        for (shares, end) in (1..).zip(&mut self.segment_ends[first..after]) {
-            *end = self.open.start + self.open.len() * shares / (after - first);
-        }
-        self.segment_ends[after..].iter_mut().for_each(|end| *end = *end - old_end + self.open.end);
-
-        let wanted = segment_len(len, height);
-        let too_long = self.open.len() / (after - first) > MAX_MISFIT * wanted;
-        if too_long || self.segment_ends.len() > MAX_MISFIT * len.div_ceil(wanted) {
-            self.lay_out(len, height);
-        }
-        self.open_around(elements, index, height)
+        self.segments.close(elements, self.height());
+        self.land(elements, index, self.height())
     }
 
-    fn lay_out(&mut self, len: usize, height: usize) {
-        let wanted = segment_len(len, height);
-        let count = len.div_ceil(wanted).max(1);
-        self.segment_ends = (1..=count).map(|segments| len.min(segments * wanted)).collect();
-        self.front_checkpoints = Checkpoints::all_stale(count);
-        self.back_checkpoints = Checkpoints::all_stale(count);
-    }
-
-    /// Opens the segments near `index` and puts the cursor there. The element at `index` is among
-    /// them, and so are a quarter of a segment's on either side, so that edits on both sides of a
-    /// segment's end cause no jumps back and forth.
-    fn open_around<T, C: Compare<T>>(
+    fn land<T, C: Compare<T>>(
         &mut self,
         elements: &Elements<T, C>,
         index: usize,
         height: usize,
     ) -> u64 {
-        let (ends, count) = (&self.segment_ends, self.segment_ends.len());
-        let margin = segment_len(elements.len(), height) / 4;
-        let segment_of = |index: usize| ends.partition_point(|&end| end <= index).min(count - 1);
-        let (first, last) = (segment_of(index.saturating_sub(margin)), segment_of(index + margin));
-        let span = |segment: usize| segment.checked_sub(1).map_or(0, |s| ends[s])..ends[segment];
-        (self.index, self.open) = (index, span(first).start..span(last).end);
-        self.open_segments = first..last + 1;
-        for segment in first..=last {
-            self.front_checkpoints.mark_stale(segment);
-            self.back_checkpoints.mark_stale(count - 1 - segment);
-        }
-
-        let forwards = |range| elements.sequence.collect_ids(range);
-        let backwards = |range| {
-            let mut ids = forwards(range);
-            ids.reverse();
-            ids
-        };
-        self.births.tick();
-        let Self { front, back, births, .. } = self;
-        let work = self
-            .front_checkpoints
-            .restore(elements, births, front, first, |segment| forwards(span(segment)))
-            + self.back_checkpoints.restore(elements, births, back, count - 1 - last, |segment| {
-                backwards(span(count - 1 - segment))
-            })
-            + front.push_all(elements, &forwards(self.open.start..index))
-            + back.push_all(elements, &backwards(index..self.open.end));
-        self.join = (0, 0);
-        work + self.improve_join(elements, usize::MAX)
+        (self.index, self.join) = (index, (0, 0));
+        let tails = (&mut self.front, &mut self.back);
+        let work = self.segments.open_around(elements, index, height, tails)
+            + self.improve_join(elements, usize::MAX, ANY_FRONT);
+        (self.base_height, self.gains) = (self.height(), None);
+        work
     }
 }

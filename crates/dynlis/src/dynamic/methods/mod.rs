@@ -5,5 +5,6 @@ mod corridor;
 pub(super) mod cursor;
 pub(super) mod levels;
 pub(super) mod next_witness;
+pub(super) mod segments;
 mod tails;
 pub(super) mod witness;

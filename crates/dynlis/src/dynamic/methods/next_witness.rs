@@ -157,6 +157,7 @@ impl NextWitness {
         }
         *left = left.saturating_sub(followed as usize);
         let indices = elements.sequence.indices_of(members.into_iter().rev());
-        followed + indices.into_iter().map(|i| self.witness.add_member(i)).sum::<u64>()
+        let upkeep: u64 = indices.into_iter().map(|index| self.witness.add_member(index)).sum();
+        followed * cost::CHAIN_MEMBER + upkeep
     }
 }

@@ -76,7 +76,7 @@ impl Tails {
             self.history.reserve(count);
             ids.iter().zip(levels).for_each(|(&id, level)| self.put(id, level as usize));
         }
-        singly.min(together)
+        cost::travel(count, height)
     }
 
     /// Forgets the last element read, and returns the level that it had.

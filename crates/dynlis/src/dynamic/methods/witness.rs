@@ -58,9 +58,9 @@ impl Witness {
     }
 
     /// For a witness that is built piecemeal: adds the element at `index` to the chain, and returns
-    /// the steps taken.
+    /// the steps spent on upkeep.
     pub(super) fn add_member(&mut self, index: usize) -> u64 {
-        cost::CHAIN_MEMBER + self.chain.add(index)
+        self.chain.add(index)
     }
 
     /// For a witness that is built piecemeal: states that no chain of old elements is longer.

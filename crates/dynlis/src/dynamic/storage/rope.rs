@@ -162,7 +162,8 @@ impl<T> Rope<T> {
         bisect(first..chunks.len() - 1, |chunk| chunks[chunk].last().is_some_and(&mut holds))
     }
 
-    /// Puts `items` in place of `range` and returns what was there. All positions lose their meaning.
+    /// Puts `items` in place of `range` and returns what was there. All positions lose their
+    /// meaning.
     pub(crate) fn splice(&mut self, range: Range<Position>, mut items: Self) -> Self {
         let Range { start, end } = range;
         if start.chunk == end.chunk && items.chunks.len() == 1 {

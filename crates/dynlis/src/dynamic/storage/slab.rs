@@ -42,6 +42,14 @@ impl<T> Slab<T> {
         self.block.reserve_exact(self.paged_len());
         self.pages.drain(..).for_each(|page| self.block.extend(page));
     }
+
+    /// Kept out of line, so that the searches that read the block stay small.
+    #[cold]
+    #[inline(never)]
+    fn paged(&self, index: usize) -> &T {
+        let offset = index - self.block.len();
+        &self.pages[offset / PAGE][offset % PAGE]
+    }
 }
 
 impl<T> Index<u32> for Slab<T> {
@@ -49,10 +57,7 @@ impl<T> Index<u32> for Slab<T> {
 
     #[inline]
     fn index(&self, index: u32) -> &T {
-        match (index as usize).checked_sub(self.block.len()) {
-            None => &self.block[index as usize],
-            Some(paged) => &self.pages[paged / PAGE][paged % PAGE],
-        }
+        self.block.get(index as usize).unwrap_or_else(|| self.paged(index as usize))
     }
 }
 
