@@ -4,11 +4,11 @@
 //! built a share at a time. A short chain has too little, but then no cascade through the
 //! [`Levels`] is long. Let h be the headroom of a witness that was just solved, about εL/(1 + ε).
 //!
-//! - A rebuild starts when less than ¾h is left, and is paced to end before the headroom does.
-//! - It also ends within ¾h edits. Each of those takes at most one from the headroom of the new
-//!   witness, which therefore starts with ¼h or more.
+//! - A rebuild starts when less than 0.8h is left, and is paced to end before the headroom does.
+//! - It also ends within 0.8h edits. Each of those takes at most one from the headroom of the new
+//!   witness, which therefore starts with 0.2h or more.
 //!
-//! So an edit does about 4/(3h) of a rebuild, which is called the *pace*, and never more than 4/h.
+//! So an edit does about 1.25/h of a rebuild, which is called the *pace*, and never more than 5/h.
 //!
 //! Where the worst cascade costs less than the pace, the rebuild makes level lists. They are kept
 //! beyond that height for as long as their cascades are in fact that cheap. One that is not gives
@@ -25,8 +25,8 @@ use super::storage::sequence::{Id, Sequence};
 use crate::compare::Compare;
 use crate::tolerance::Tolerance;
 
-/// A witness needs at least this full headroom, so that a quarter of it covers a `replace`.
-const MIN_HEADROOM: usize = 8;
+/// A witness needs at least this full headroom, so that a fifth of it covers a `replace`.
+const MIN_HEADROOM: usize = 10;
 
 /// Reading a chain off the level lists takes at least this many steps per level, as
 /// `cost::level_search` has it.
@@ -244,13 +244,13 @@ impl Bounded {
     }
 }
 
-/// The edits that a rebuild is spread over: ¾h, in the terms of the module's opening.
+/// The edits that a rebuild is spread over: 0.8h, in the terms of the module's opening.
 ///
 /// A larger share would lower the pace and raise the worst case. At this one they are a factor of
-/// three apart.
+/// four apart.
 fn rebuild_edits(tolerance: Tolerance, height: usize) -> usize {
     let full = tolerance.headroom(height, height);
-    full - full / 4
+    full - full / 5
 }
 
 /// The steps per edit of a rebuild that starts on time.
