@@ -52,7 +52,7 @@ fn groups_match_brute_force() {
         let (table, _folder) = file("a.csv", text);
         let query = table.column("x").group_by("g").order(order);
         let exact = query.exact().unwrap();
-        assert_eq!(exact.lis, groups.values().map(lis_of).sum());
+        assert_eq!(exact.lis, groups.values().map(lis_of).sum::<u64>());
         let summary = exact.report.findings[0].groups.as_ref().unwrap();
         let mut to_move: Vec<u64> =
             groups.values().map(|rows| rows.len() as u64 - lis_of(rows)).collect();
