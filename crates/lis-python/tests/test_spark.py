@@ -62,11 +62,20 @@ def test_a_sample_of_a_frame_is_that_of_its_values(shuffled):
     assert (found.lower, found.upper, found.exact) == (expected.lower, expected.upper, False)
 
 
+@pytest.mark.parametrize(
+    ("value", "rows"),
+    [("timestamp_micros(id % 3)", 5), ("cast(id % 3 / 100 as decimal(18, 2))", 5), ("id", 0)],
+)
+def test_times_decimals_and_no_rows(spark, value, rows):
+    frame = spark.range(rows, numPartitions=1).selectExpr("id", f"{value} as value")
+    assert liskit.spark.exact(frame, "value", order_by="id").lis == min(rows, 3)
+
+
 def test_a_frame_needs_an_order(shuffled):
     with pytest.raises(ValueError, match="order_by"):
         liskit.spark.exact(shuffled, "at")
     with pytest.raises(ValueError, match="order is unknown"):
-        liskit.spark.exact(shuffled, "at", order_by=shuffled.offset % 2)
+        liskit.spark.exact(shuffled, "at", order_by=shuffled["offset"] % 2)
     with pytest.raises(TypeError, match="string"):
         liskit.spark.exact(shuffled.selectExpr("'a' as s"), "s", order_by="s")
 
