@@ -74,6 +74,21 @@ pub enum Error {
         /// The limit, in bytes.
         limit: u64,
     },
+    /// The columns of a table are too many to measure at once.
+    #[error(
+        "to measure {} columns at once takes over {}, and --max-memory is {}; raise it, or name a \
+         --column",
+        grouped(*columns), size(*needed), size(*limit)
+    )]
+    #[non_exhaustive]
+    TooManyColumns {
+        /// How many there are.
+        columns: u64,
+        /// The bytes that they take before any value is read.
+        needed: u64,
+        /// The limit, in bytes.
+        limit: u64,
+    },
     /// The rows cannot be named, because they do not all fit in memory.
     #[error(
         "to name rows, all of them must be in memory, and {} take about {}; --max-memory is {}",

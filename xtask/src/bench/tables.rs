@@ -60,6 +60,7 @@ fn memory(report: &mut Report, lis: &Lis) -> Result<()> {
     lis.json(&["generate", "planted:0.5", "--n", "2^25", "--output", "long.npy"])?;
     let cases = [
         ("estimate", "wide.csv", 64),
+        ("estimate", "wide.csv", 256),
         ("estimate", "dates.csv", 8),
         ("estimate", "words.csv", 32),
         ("exact", "long.npy", 32),

@@ -10,6 +10,13 @@ use crate::report::Finding;
 use crate::rows::{Batch, Rows};
 use crate::run::{Run, VALUE_BYTES};
 
+/// What a column takes beside its tails, in the reader, the pass and the report, as measured on
+/// 100,000 of them.
+const BYTES_PER_COLUMN: u64 = 2 << 10;
+
+/// So many columns take 8 MiB, which counts with the fixed memory of a run and not against its limit.
+const FREE_COLUMNS: u64 = 4096;
+
 /// What a pass does once the tails have outgrown the memory.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum PastMemory {
@@ -24,13 +31,17 @@ pub(crate) fn measure(run: &mut Run, past_memory: PastMemory, cap: &Cap) -> Resu
     if let Some(by) = rows.group_columns().map(<[String]>::to_vec) {
         return Ok(vec![within_groups(run, rows, by, cap)?]);
     }
-    let (orders, limit) = (run.orders(rows.columns()), run.max_memory);
+    let orders = run.orders(rows.columns());
+    let columns = rows.columns() as u64;
+    let needed = columns.saturating_sub(FREE_COLUMNS) * BYTES_PER_COLUMN;
+    let too_wide = Error::TooManyColumns { columns, needed, limit: run.max_memory };
+    let limit = run.max_memory.checked_sub(needed).ok_or(too_wide)?;
     let share = limit / (rows.columns() * orders.len()).max(1) as u64;
     let allowance = Allowance { share, thins: past_memory == PastMemory::Thin };
     let mut tallies: Vec<Tally> = (0..rows.columns()).map(|_| Tally::default()).collect();
     let mut excerpt = run.excerpt.take();
     excerpt.iter_mut().for_each(|excerpt| excerpt.shows_ranks = rows.has_stand_ins());
-    let mut memory = 0;
+    let (mut memory, stated) = (0, run.max_memory);
     watch(run, &mut rows, cap, |Batch { column, chunk, .. }| {
         let tally = &mut tallies[column];
         excerpt.iter().for_each(|excerpt| excerpt.add_chunk(tally.rows(), &chunk));
@@ -38,7 +49,7 @@ pub(crate) fn measure(run: &mut Run, past_memory: PastMemory, cap: &Cap) -> Resu
         tally.add(chunk, &orders, allowance)?;
         memory += tally.memory();
         if past_memory == PastMemory::Fail && memory > limit {
-            return Err(Error::Memory { limit });
+            return Err(Error::Memory { limit: stated });
         }
         Ok(())
     })?;

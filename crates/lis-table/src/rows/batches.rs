@@ -13,6 +13,10 @@ use std::sync::mpsc;
 /// The batches that the reading thread may be ahead, which evens out its pace.
 const BATCHES_AHEAD: usize = 4;
 
+/// With more columns a batch has so few rows that handing it to another thread takes longer than
+/// measuring it.
+const MOST_COLUMNS_AHEAD: usize = 1000;
+
 /// Consecutive rows of one measured column.
 pub(crate) struct Batch {
     pub(crate) column: usize,
@@ -83,8 +87,9 @@ impl Rows {
         &mut self,
         mut take: impl FnMut(Batch) -> Result<()> + Send,
     ) -> Result<()> {
+        let is_alone = rayon::current_num_threads() == 1 || self.columns() > MOST_COLUMNS_AHEAD;
         let mut batches = std::iter::from_fn(|| self.next().transpose());
-        if rayon::current_num_threads() == 1 {
+        if is_alone {
             return batches.try_for_each(|batch| take(batch?));
         }
         std::thread::scope(|scope| {

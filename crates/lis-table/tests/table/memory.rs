@@ -44,3 +44,15 @@ fn a_stream_that_outgrows_its_memory_fails_or_gives_certain_bounds() {
     let found = query.estimate(&Estimator::new()).unwrap();
     assert!((found.lower..=found.upper).contains(&25_000) && found.lower > 24_000, "{found:?}");
 }
+
+#[test]
+fn the_columns_of_a_wide_table_count_against_the_memory() {
+    let line = |first: u64| {
+        (first..first + 6000).map(|cell| cell.to_string()).collect::<Vec<_>>().join(",")
+    };
+    let (table, _folder) = file("a.csv", [line(1), line(2), line(0)].join("\n"));
+    let refused = table.query().max_memory(2 << 20).exact_each();
+    assert!(matches!(refused, Err(Error::TooManyColumns { columns: 6000, .. })));
+    let report = table.query().max_memory(8 << 20).exact_each().unwrap();
+    assert!(report.findings.iter().map(|finding| finding.bounds()[0].lower).eq([2; 6000]));
+}
