@@ -78,7 +78,7 @@ fn of_text(run: &mut Run, samples_text: bool) -> Result<Found> {
         return in_one_pass(run, "only the tuned method samples text");
     }
     let sampled = sample::text_columns(run).and_then(|mut columns| {
-        match sample::in_bytes(budget, &columns, file_size)? {
+        match sample::in_bytes(run, budget, &columns, file_size)? {
             Some(budget) => from_sample(run, &mut columns, budget),
             None => Ok(None),
         }
