@@ -88,13 +88,31 @@ fn a_server_that_ignores_ranges_is_streamed_on_request() {
     assert_eq!(lis.json(&format!("{line} --stream"))["lis"], 9000);
 }
 
+/// A shell's background jobs ignore Ctrl-C, and so do their children. GNU `env` can undo that.
+#[cfg(unix)]
+fn hearing_ctrl_c(command: std::process::Command) -> std::process::Command {
+    let env = || {
+        let mut env = std::process::Command::new("/usr/bin/env");
+        env.arg("--default-signal=INT");
+        env
+    };
+    if !env().arg("true").output().is_ok_and(|done| done.status.success()) {
+        return command;
+    }
+    let mut wrapped = env();
+    wrapped.arg(command.get_program()).args(command.get_args()).env_clear();
+    wrapped.envs(command.get_envs().filter_map(|(name, value)| Some((name, value?))));
+    wrapped
+}
+
 #[cfg(unix)]
 #[test]
 fn ctrl_c_ends_a_run_that_would_wait_for_an_hour() {
     let (server, lis) = with_large_object();
     let (sender, asked) = std::sync::mpsc::channel();
     server.set_faults(move |_| sender.send(()).ok().map(|()| Fault::Stall));
-    let mut child = lis.command(&format!("estimate {LARGE} --timeout 60m")).spawn().unwrap();
+    let command = lis.command(&format!("estimate {LARGE} --timeout 60m"));
+    let mut child = hearing_ctrl_c(command).spawn().unwrap();
     asked.recv().unwrap();
     let interrupt = format!("kill -INT {}", child.id());
     assert!(std::process::Command::new("sh").args(["-c", &interrupt]).status().unwrap().success());
