@@ -127,11 +127,11 @@ pub(crate) fn from_sample(
         settings = settings.stop_before_exact();
     }
     let Some(sampled) = sample::draw(run, columns, &settings)? else { return Ok(None) };
-    let may_read_all = !budget.is_stated()
-        && !run.estimator.get_stop_before_exact()
-        && run.estimator.get_request_budget().is_none()
-        && !(is_pattern && columns[0].len() > LONGEST_WHOLE_PATTERN);
-    if may_read_all && is_worth_reading_all(run, &sampled) {
+    let must_stop = budget.is_stated()
+        || run.estimator.get_stop_before_exact()
+        || run.estimator.get_request_budget().is_some()
+        || (is_pattern && columns[0].len() > LONGEST_WHOLE_PATTERN);
+    if !must_stop && is_worth_reading_all(run, &sampled) {
         run.scene = None;
         return Ok(None);
     }

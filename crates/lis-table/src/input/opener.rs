@@ -33,7 +33,7 @@ impl Opener {
 
     pub(crate) fn open(&self) -> Result<Input> {
         Ok(match self {
-            Self::Files(files) => Input::Files(files.open()?),
+            Self::Files(files) => Input::Files(Box::new(files.open()?)),
             Self::Pattern(pattern) => Input::Pattern(pattern.clone()),
             Self::Series(series) => Input::Series(series.clone()),
         })

@@ -8,7 +8,7 @@ use lis_io::{Selection, Stream};
 use std::sync::Arc;
 
 pub(crate) enum Input {
-    Files(lis_io::Input),
+    Files(Box<lis_io::Input>),
     Pattern(NamedPattern),
     Series(Vec<Arc<dyn Series>>),
 }
