@@ -85,7 +85,7 @@ fn start<'a>(query: &'a Query, expected: u64, shard: &Shard) -> Result<Run<'a>> 
         return Err(changed());
     }
     if let (Shard::Files(files, _), Some(all)) = (shard, input.files()) {
-        input = Input::Files(all.only_files(files.start as usize..files.end as usize)?);
+        input = Input::Files(Box::new(all.only_files(files.start as usize..files.end as usize)?));
     }
     let unless_named = (Selection::Only, Order::Increasing);
     let mut run = Run::new(input, &query.question, &Estimator::new(), unless_named)?;
