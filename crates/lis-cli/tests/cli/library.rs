@@ -18,7 +18,11 @@ fn write_formats(folder: &Folder) {
         "a.jsonl",
         values().map(|value| format!("{{\"value\":{value}}}\n")).collect::<String>(),
     );
-    let log = |v: i64| {
+    let mut distinct: Vec<i64> = values().collect();
+    distinct.sort_unstable();
+    distinct.dedup();
+    let log = |value: i64| {
+        let v = distinct.partition_point(|&other| other < value);
         format!("2025-03-01 10:{:02}:{:02},{:03} INFO ok\n", v / 60_000, v / 1000 % 60, v % 1000)
     };
     folder.write("a.log", values().map(log).collect::<String>());
