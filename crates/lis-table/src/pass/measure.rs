@@ -85,7 +85,7 @@ pub(crate) fn watch(
 ) -> Result<()> {
     let (meter, size) = (run.input.files().map(lis_io::Input::meter), run.input.size());
     let (monitor, mut values) = (run.monitor(), 0);
-    rows.for_each(|batch| {
+    rows.for_each(run.max_memory, |batch| {
         values += batch.chunk.rows() as u64;
         let bytes = meter.as_ref().map_or(values * VALUE_BYTES, lis_io::Meter::bytes);
         cap.check(values, bytes)?;

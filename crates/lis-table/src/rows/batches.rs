@@ -10,8 +10,12 @@ use crate::report::Label;
 use lis_io::{Chunk, Stream, Strings, Values};
 use std::sync::mpsc;
 
-/// The batches that the reading thread may be ahead, which evens out its pace.
-const BATCHES_AHEAD: usize = 4;
+/// The batches that the reading thread may be ahead. Text is parsed in bursts of 32, and the next
+/// burst can overlap the measuring only if a whole one fits. Little memory makes the bursts shorter.
+const BATCHES_AHEAD: (u64, u64) = (4, 64);
+
+/// One batch may wait for each this many bytes of the memory limit: some dozens of times its size.
+const MEMORY_PER_BATCH: u64 = 32 << 20;
 
 /// With more columns a batch has so few rows that handing it to another thread takes longer than
 /// measuring it.
@@ -85,6 +89,7 @@ impl Rows {
     /// measuring overlap. Reading stays on this thread, whose rayon pool the parsers use.
     pub(crate) fn for_each(
         &mut self,
+        max_memory: u64,
         mut take: impl FnMut(Batch) -> Result<()> + Send,
     ) -> Result<()> {
         let is_alone = rayon::current_num_threads() == 1 || self.columns() > MOST_COLUMNS_AHEAD;
@@ -93,7 +98,8 @@ impl Rows {
             return batches.try_for_each(|batch| take(batch?));
         }
         std::thread::scope(|scope| {
-            let (sender, receiver) = mpsc::sync_channel::<Result<Batch>>(BATCHES_AHEAD);
+            let ahead = (max_memory / MEMORY_PER_BATCH).clamp(BATCHES_AHEAD.0, BATCHES_AHEAD.1);
+            let (sender, receiver) = mpsc::sync_channel::<Result<Batch>>(ahead as usize);
             let measure = move || receiver.into_iter().try_for_each(|batch| take(batch?));
             let measuring = std::thread::Builder::new().spawn_scoped(scope, measure)?;
             for next in batches {
